@@ -25,7 +25,7 @@ from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.study.settings import CASE_LABELS, Case
 from mortaff.wording.findings import BY_SAVINGS, MOST_PRODUCTS, findings
-from mortaff.wording.names import inline, shortened
+from mortaff.wording.sections.survey import data_credit
 
 TITLE = Sentence("Who can afford a home")
 _PRODUCTS_ON_PAGE_ONE = (MOST_PRODUCTS, 8, 5)
@@ -81,13 +81,11 @@ def compose(results: Results) -> Brief:
 
 
 def _page_one(exhibits: Exhibits, most_products: int) -> Brief:
-    source, said = exhibits.settings.data_source, findings(exhibits.results, most_products)
+    credit, said = data_credit(exhibits.results.study), findings(exhibits.results, most_products)
     note = " ".join([*said.definitions, *said.marks])
     return Brief(
         exhibits.say(TITLE),
-        exhibits.say(Sentence("Data: {source}.", source=inline(shortened(source, 160)).rstrip(".")))
-        if source
-        else "",
+        exhibits.say(credit) if credit else "",
         [],
         {
             exhibits.say(Sentence(topic)): ("\n" if topic == BY_SAVINGS else " ").join(texts)

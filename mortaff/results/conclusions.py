@@ -9,7 +9,13 @@ from mortaff.model.barriers import BARRIERS
 from mortaff.model.brackets import BRACKETS
 from mortaff.model.tally import Who, standings, tally
 from mortaff.results.analyses.designer import Proposal
-from mortaff.results.analyses.variants import Figures, helps_at_no_cost, with_counts
+from mortaff.results.analyses.variants import (
+    Figures,
+    figures_on,
+    helps_at_no_cost,
+    with_counts,
+    with_dearer_homes,
+)
 from mortaff.results.doubts import WeighedDoubt
 from mortaff.results.indicators.catalogue import INDICATORS, indicators_for
 from mortaff.results.ranking import Ranking, rank_subsidies
@@ -23,6 +29,8 @@ from mortaff.study.product import Product
 _DECISIVE = ("income", "savings", "dwelling_value")
 # Given to two digits where they are fitted or guessed.
 _ROUGH = ("new_owners", "new_buyers", "cost_per_new_owner")
+# Another subsidy is named once it brings in over this multiple of the lead's households.
+_MORE = 1.1
 
 
 @dataclass(frozen=True)
@@ -52,6 +60,13 @@ class Offer:
     @property
     def helps_at_no_cost(self) -> bool:
         return any(map(helps_at_no_cost, self.under_any_guess))
+
+    def is_no_dearer_by_year(self, other: "Offer") -> bool:
+        """For each new owner, over the outlook's years."""
+        return (
+            self["committed"].value * other["owners_in_all"].value
+            <= other["committed"].value * self["owners_in_all"].value
+        )
 
     def having_saved(self, months: int) -> "Offer":
         """A guess at savings supports whole per cent, and counts to two digits."""
@@ -146,6 +161,28 @@ class Conclusions:
                 self.offers[self.proposal.rival] if self.proposal and self.proposal.rival else self.designed
             )
         return self.leaders[0] if len(self.leaders) == 1 and not self.ranking.reason else self._only_subsidy
+
+    @cached_property
+    def rival_by_year(self) -> Offer | None:
+        """The lead is ranked as if all bought today, and the outlook's years may favour another."""
+        lead, budget = self.lead, self.settings.subsidy_budget
+        if not (self.results.outlook and lead) or self.results.savings:
+            return None
+        rivals = (
+            each
+            for each in self.shown
+            if each["owners_in_all"].value > lead["owners_in_all"].value * _MORE
+            and (each["committed"].value <= budget if budget else each.is_no_dearer_by_year(lead))
+        )
+        return max(rivals, key=lambda each: each["owners_in_all"].value, default=None)
+
+    @property
+    def first_named(self) -> Offer:
+        """Of a study that has a subsidy or a design."""
+        return next(filter(None, [self.lead, *self.leaders, *self.subsidies, self.designed]))
+
+    def at_higher_prices(self, offer: Offer, rise: float) -> Figures:
+        return figures_on(with_dearer_homes(self.results.market, rise), offer.product)
 
     @property
     def _only_subsidy(self) -> Offer | None:

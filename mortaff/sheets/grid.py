@@ -19,15 +19,18 @@ from mortaff.wording.sections.savings import no_savings
 from mortaff.wording.sections.subsidies import beyond_costs, higher_costs
 
 _METHODS = {"published": Sentence("Published method."), "exact": Sentence("Exact method.")}
-_FIGURE_WIDTH = 21
+_FIGURE_WIDTH, _WORDY_LABEL = 21, 52
 # Wide enough for two charts, however few the products.
 _LEAST_WIDTH = 120
 
 
-def grid_sheet(name: str, title: str, keys: Sequence[str], settings: Settings, note: str = "") -> Sheet:
-    """A column of labels, then a column of figures for each key."""
-    labels = Column("label", max(46, _LEAST_WIDTH - _FIGURE_WIDTH * len(keys)), "left")
-    sheet = Sheet(name, [labels, *(Column(key, _FIGURE_WIDTH) for key in keys)])
+def grid_sheet(
+    name: str, title: str, keys: Sequence[str], settings: Settings, note: str = "", *, wordy: bool = False
+) -> Sheet:
+    """A column of labels, then a column of figures for each key. If `wordy`, these take the spare width."""
+    width = max(_FIGURE_WIDTH, (_LEAST_WIDTH - _WORDY_LABEL) // len(keys) if wordy else 0)
+    labels = Column("label", max(46, _LEAST_WIDTH - width * len(keys)), "left")
+    sheet = Sheet(name, [labels, *(Column(key, width) for key in keys)])
     sheet.heading(title, subtitle(settings, note))
     return sheet
 
@@ -35,7 +38,11 @@ def grid_sheet(name: str, title: str, keys: Sequence[str], settings: Settings, n
 def product_sheet(
     name: str, title: str, products: Iterable[Product], settings: Settings, note: str = ""
 ) -> Sheet:
-    return grid_sheet(name, title, [f"product/{product.name}" for product in products], settings, note)
+    return grid_sheet(name, title, product_keys(products), settings, note)
+
+
+def product_keys(products: Iterable[Product]) -> list[str]:
+    return [f"product/{product.name}" for product in products]
 
 
 def product_header(

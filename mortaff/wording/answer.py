@@ -11,7 +11,7 @@ from mortaff.wording import design_findings, guessed_savings
 from mortaff.wording.assumed import assumption
 from mortaff.wording.costs import cost_in_words
 from mortaff.wording.later_payments import GRAVE_SHOCK, payment_shock, why_no_cost
-from mortaff.wording.projections import rise_in_prices
+from mortaff.wording.price_rise import at_higher_prices, rise_in_prices
 from mortaff.wording.terms import name_of, subsidy_in_words
 
 _MOST_NAMED = 3
@@ -31,29 +31,34 @@ def answer(found: Conclusions) -> list[Sentence]:
 
 def who_gains(found: Conclusions) -> Iterator[Sentence]:
     """Of the subsidy that the answer names, or of each of the first two among which it cannot choose."""
-    for offer in [found.lead] if found.lead else found.leaders[:2]:
-        if offer.by_months:
+    named = list(filter(None, [found.lead, found.rival_by_year])) or found.leaders[:2]
+    if found.results.savings:
+        for offer in named:
             yield from guessed_savings.who_gains(offer)
-            continue
-        if not has_cost(offer.figures):
-            continue
-        cost = offer["budget_total"].value
-        template = (
-            "The poorest fifth of households gets {first:share} of that money, and the next fifth "
-            "{second:share}. Of all the money, {unmoved:share} goes to recipients who could afford the "
-            "same kind of home without it."
+        return
+    for place, offer in enumerate(each for each in named if has_cost(each.figures)):
+        if place:
+            template = (
+                "Under {name}, those three shares are {first:share}, {second:share} and {unmoved:share}."
+            )
+        elif found.lead and not found.results.outlook:
+            template = (
+                "The poorest fifth of households gets {first:share} of that money, and the next fifth "
+                "{second:share}. Of all the money, {unmoved:share} goes to those who could buy anyway."
+            )
+        else:
             # After a budget by year, "that money" could be either sum.
-            if found.lead and not found.results.outlook
-            else "Under {name}, the poorest fifth of households gets {first:share} of the money and the next "
-            "fifth {second:share}, while {unmoved:share} of it all goes to recipients who could afford "
-            "the same kind of home without it."
-        )
+            template = (
+                "Under {name}, the poorest fifth of households gets {first:share} of the money, the next "
+                "fifth {second:share}, and overall {unmoved:share} goes to those who could buy anyway."
+            )
+        cost = offer["budget_total"].value
         yield Sentence(
             template,
             name=name_of(offer),
             first=Estimate(offer["budget_q1"].value / cost, WHOLE_PER_CENT),
             second=Estimate(offer["budget_q2"].value / cost, WHOLE_PER_CENT),
-            unmoved=Estimate(offer["deadweight_share"].value, WHOLE_PER_CENT),
+            unmoved=Estimate(offer["already_able_share"].value, WHOLE_PER_CENT),
         )
 
 
@@ -77,7 +82,7 @@ def main_risk(found: Conclusions) -> Sentence | None:
     if found.lead and found.lead.helps_at_no_cost:
         return why_no_cost(found.lead.product, name_of(found.lead), found.lead.figures)
     if found.design and found.proposal and found.proposal.fragile_at and found.lead is found.designed:
-        return design_findings.at_higher_prices(found.design, found.proposal)
+        return at_higher_prices(found, found.design, found.proposal)
     return supply(found)
 
 

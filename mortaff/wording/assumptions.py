@@ -5,17 +5,14 @@ from collections.abc import Iterator
 from mortaff.results.analyses.variants import trades_down
 from mortaff.results.conclusions import Conclusions, higher_cost, other_owners
 from mortaff.sentences import Estimate, Sentence, message
+from mortaff.study.settings import Settings
 from mortaff.wording import answer, design_findings, guessed_savings
 from mortaff.wording.assumed import assumed_answers
+from mortaff.wording.by_year import present_values, with_fixed_terms
 from mortaff.wording.cases import has_splitters
 from mortaff.wording.costs import the_other_way
 from mortaff.wording.later_payments import SECOND_LOANS, falling_due, payment_shock, why_no_cost
-from mortaff.wording.projections import (
-    changes_since_the_survey,
-    more_by_year,
-    two_kinds_of_cost,
-    with_fixed_terms,
-)
+from mortaff.wording.price_rise import at_higher_prices
 from mortaff.wording.short_terms import ShortTerms
 from mortaff.wording.terms import name_of
 
@@ -65,8 +62,8 @@ def definitions(found: Conclusions) -> Iterator[Sentence]:
         yield Sentence("Renters are all who own no home.")
     if any(one.get("payment_shock_share", 0) > 0 for each in found.shown for one in each.under_any_guess):
         yield Sentence(
-            "Recipients “cannot pay later” if, having borrowed the most allowed, they fail the lender's test "
-            "on today's income once a rate cut or a deferral ends."
+            "Recipients are over the limit later if, having borrowed the most allowed, their payments rise "
+            "above the lender's limit for today's income. That is no forecast of defaults."
         )
     if found.results.savings:
         yield Sentence("Larger savings also mean a smaller loan, which needs less income.")
@@ -75,14 +72,19 @@ def definitions(found: Conclusions) -> Iterator[Sentence]:
 def marks(found: Conclusions) -> Iterator[Sentence]:
     """The signs in the printed table. A sheet and a terminal give those figures rows of their own."""
     if found.results.margins and not found.results.savings:
-        yield Sentence("± is the 95% margin of error.")
+        yield Sentence(
+            "± is the 95% margin of error. The designed subsidy's is not worked out, but its figures are no "
+            "surer."
+            if found.designed
+            else "± is the 95% margin of error."
+        )
     shown = [(figures, found.budget_for(each)) for each in found.shown for figures in each.under_any_guess]
     is_higher = any(higher_cost(*each) for each in shown)
     # With an outlook, the figures to budget are in other columns.
     if is_higher and not found.results.outlook:
-        yield Sentence("“Or” is counted another way (below): budget the higher cost.")
+        yield Sentence("“Or” gives a second case (below): if in doubt, budget the higher cost.")
     elif is_higher or any(other_owners(figures) is not None for figures, _ in shown):
-        yield Sentence("“Or” gives the figure if counted another way, explained below.")
+        yield Sentence("“Or” gives a second case, explained below.")
 
 
 def comparisons(found: Conclusions) -> Iterator[Sentence]:
@@ -94,13 +96,12 @@ def comparisons(found: Conclusions) -> Iterator[Sentence]:
         has_room = found.subsidies and not found.results.outlook
         if design and proposal and has_room and found.lead is found.designed:
             yield from design_findings.runners_up(design, proposal)
-    yield from more_by_year(found)
     if design and not proposal:
         yield design_findings.nothing_found(design)
     if design and proposal and not proposal.leads_whatever_the_savings:
         yield design_findings.depends_on_savings(design, proposal)
     if design and proposal and proposal.fragile_at:
-        yield design_findings.at_higher_prices(design, proposal)
+        yield at_higher_prices(found, design, proposal)
     yield from _beyond_the_cost(found)
     yield from guessed_savings.other_loan(found)
     adds_buyers = found.widest_loan and found.widest_loan[1].value and not found.results.savings
@@ -131,9 +132,11 @@ def assumptions(found: Conclusions) -> Iterator[Sentence]:
         yield answer.thin_sample(found, sampled)
     yield answer.supply(found)
     yield from _methods(found)
-    yield _costs(found)
     if found.results.outlook:
+        yield from present_values(found, found.results.outlook)
         yield from with_fixed_terms(found, found.results.outlook)
+    else:
+        yield _costs(found)
 
 
 def _costs(found: Conclusions) -> Sentence:
@@ -141,8 +144,6 @@ def _costs(found: Conclusions) -> Sentence:
         return Sentence(
             "Loans are ceilings, not forecasts: each household is assumed to borrow all that it can."
         )
-    if found.results.outlook:
-        return two_kinds_of_cost(found, found.results.outlook)
     products = [each.product for each in found.shown]
     has_cheaper = any(trades_down(one) for each in found.shown for one in each.under_any_guess)
     if not found.costs_are_ceilings:
@@ -224,13 +225,37 @@ def _prices(found: Conclusions) -> Iterator[Sentence]:
     elif found.prices_are_owners_values:
         yield Sentence("Home prices are what owners say their homes are worth, not prices of sales.")
     is_of_the_survey = found.prices_are_owners_values and not settings.low_price
-    yield from changes_since_the_survey(settings, prices_are_of_the_survey=is_of_the_survey)
+    yield from _changes_since_the_survey(settings, prices_are_of_the_survey=is_of_the_survey)
     if checks.estimates and checks.estimates.estimated and found.results.case == "trade_up":
         share = checks.estimates.estimated / found.study.households.owner.sum()
         yield Sentence(
             "For {share:share} of the owners surveyed, the home's value is estimated from sales.",
             share=Estimate(share, 1),
         )
+
+
+def _changes_since_the_survey(settings: Settings, *, prices_are_of_the_survey: bool) -> list[Sentence]:
+    if settings.income_change and settings.price_change:
+        template = (
+            "In the time since the survey, incomes and any savings are assumed to have changed by "
+            "{incomes:change}, and all home prices and values by {prices:change}."
+        )
+    elif settings.income_change:
+        template = (
+            "In the time since the survey, incomes and any savings are assumed to have changed by "
+            "{incomes:change}, but home prices not at all."
+            if prices_are_of_the_survey
+            else "In the time since the survey, incomes and any savings are assumed to have changed by "
+            "{incomes:change}."
+        )
+    elif settings.price_change:
+        template = (
+            "In the time since the survey, all home prices and values are assumed to have changed by "
+            "{prices:change}."
+        )
+    else:
+        return []
+    return [Sentence(template, incomes=settings.income_change, prices=settings.price_change)]
 
 
 def _methods(found: Conclusions) -> Iterator[Sentence]:
@@ -254,5 +279,5 @@ def _methods(found: Conclusions) -> Iterator[Sentence]:
         # Translators: {saved} is "with no savings" or the like: the guess that the figures before rest on.
         said = Sentence("{said} That is {saved}.", said=said, saved=guessed_savings.SAVED[months][1])
     if found.lead and found.lead is not offer:
-        said = Sentence("{said} The figures for {name} barely change.", said=said, name=name_of(found.lead))
+        said = Sentence("{said} {name} has no such doubt.", said=said, name=name_of(found.lead))
     yield said

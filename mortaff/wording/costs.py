@@ -37,8 +37,13 @@ def cost_of(figures: Figures, margin: float, budget: float | None) -> Sentence:
 # By the study's method, and whether the subsidy is a percentage grant.
 _OTHER_WAY = {
     # Translators: these four end the sentence "{name} would cost up to ... {how}."
-    ("published", True): Sentence("if counted on the home's price instead of the loan, with exact fees"),
-    ("exact", True): Sentence("if counted on the loan instead of the home's price, with approximate fees"),
+    ("published", True): Sentence(
+        "if the law instead made it a share of the whole price, which can far exceed the loan, and paid it "
+        "on top of the loan"
+    ),
+    ("exact", True): Sentence(
+        "if the law instead made it a share of the loan, and it only eased the down payment"
+    ),
     ("published", False): Sentence("if counted with exact fees and insurance"),
     ("exact", False): Sentence("if counted with approximate fees and insurance"),
 }

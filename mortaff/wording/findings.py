@@ -1,19 +1,21 @@
 """All that page one says, which Summary and the terminal say too."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mortaff.results.conclusions import Conclusions
 from mortaff.results.results import Results
-from mortaff.sentences import message
+from mortaff.sentences import Sentence, message
 from mortaff.wording import answer, assumptions, guessed_savings
+from mortaff.wording.by_year import as_budgeted, more_by_year
 from mortaff.wording.doubts import for_reader
 from mortaff.wording.numbers import Numbers
 from mortaff.wording.overview import Overview, Standing, overview, standing
-from mortaff.wording.projections import as_budgeted
+from mortaff.wording.price_rise import before_the_rise
 
 # On page one.
 MOST_PRODUCTS = 12
-MAIN_RISK, BY_SAVINGS = message("Main risk"), message("By savings")
+_THE_ANSWER, MAIN_RISK, BY_SAVINGS = message("The answer"), message("Main risk"), message("By savings")
 
 
 @dataclass(frozen=True)
@@ -43,16 +45,8 @@ class Findings:
 def findings(results: Results, most_products: int = MOST_PRODUCTS, *, english: bool = False) -> Findings:
     found = Conclusions(results, most_products)
     numbers = Numbers(results.settings, products=[each.name for each in results.products], english=english)
-    topics = {
-        message("The answer"): [*answer.answer(found), *(as_budgeted(found) if found.has_households else ())],
-        BY_SAVINGS: list(guessed_savings.under_each_guess(found)) if found.has_households else [],
-        message("Who gains"): list(answer.who_gains(found)) if found.has_households else [],
-        MAIN_RISK: [
-            *filter(None, [answer.main_risk(found)]),
-            *(guessed_savings.grave_shock(found) if found.has_households else ()),
-        ],
-    }
-    said = {topic: list(map(numbers.say, sentences)) for topic, sentences in topics.items() if sentences}
+    topics = {topic: list(map(numbers.say, sentences)) for topic, sentences in _topics(found).items()}
+    said = {topic: texts for topic, texts in topics.items() if texts}
     # The answer has said that there are no savings.
     lacking = (each for field, each in results.study.checks.absences.items() if field != "savings")
     warnings = [*for_reader(results.weighed_doubts, numbers), *map(numbers.say, lacking)]
@@ -70,3 +64,19 @@ def findings(results: Results, most_products: int = MOST_PRODUCTS, *, english: b
     return Findings(
         said, overview(found), comparisons, definitions, marks, standing(found), assumed, warnings
     )
+
+
+def _topics(found: Conclusions) -> dict[str, Iterable[Sentence]]:
+    answered, risk = answer.answer(found), list(filter(None, [answer.main_risk(found)]))
+    if not found.has_households:
+        return {_THE_ANSWER: answered, MAIN_RISK: risk}
+    if risk != [answer.supply(found)]:
+        risk += before_the_rise(found)
+    return {
+        _THE_ANSWER: [*answered, *more_by_year(found)],
+        BY_SAVINGS: guessed_savings.under_each_guess(found),
+        # Translators: the heading of a few lines on the yearly budget.
+        message("By year"): as_budgeted(found),
+        message("Who gains"): answer.who_gains(found),
+        MAIN_RISK: [*risk, *guessed_savings.grave_shock(found)],
+    }

@@ -5,11 +5,14 @@ from math import isfinite, nan
 
 from mortaff.results.analyses.variants import has_cost
 from mortaff.results.conclusions import Conclusions, Offer
-from mortaff.sentences import WHOLE_PER_CENT, Estimate, Sentence, together
+from mortaff.sentences import Estimate, Sentence, together
 from mortaff.wording.costs import bounded_cost, cost_in_words, cost_of
 from mortaff.wording.later_payments import GRAVE_SHOCK, when_payments_jump
+from mortaff.wording.spans import whole_per_cents
 from mortaff.wording.terms import name_of, subsidy_in_words
 
+# With new owners this many times apart, the guesses cannot tell whether a subsidy is worth its cost.
+_FAR_APART = 2
 # By months saved: to open a sentence, to go inside one, and for a table.
 SAVED = {
     # Translators: "With ..." opens a sentence as {saved}, and "with ..." stands inside one. "None", "3
@@ -91,26 +94,28 @@ def who_gains(offer: Offer) -> Iterator[Sentence]:
     paid = [each for each in offer.by_months.values() if has_cost(each)]
     if paid:
         yield Sentence(
-            "Under {name}, the poorest fifth of households gets {first} of the money, and the next {second}. "
-            "Depending on savings, {unmoved} goes to people who could afford the same kind of home anyway.",
+            "Under {name}, the poorest fifth of households gets {first} of the money, and the next fifth "
+            "gets {second}. Depending on savings, {unmoved} of it all goes to those who could buy anyway.",
             name=name_of(offer),
-            first=_by_savings([each["budget_q1"] / each["budget_total"] for each in paid]),
-            second=_by_savings([each["budget_q2"] / each["budget_total"] for each in paid]),
-            unmoved=_by_savings([each["deadweight_share"] for each in paid]),
+            first=whole_per_cents([each["budget_q1"] / each["budget_total"] for each in paid]),
+            second=whole_per_cents([each["budget_q2"] / each["budget_total"] for each in paid]),
+            unmoved=whole_per_cents([each["already_able_share"] for each in paid]),
         )
 
 
 def grave_shock(found: Conclusions) -> Iterator[Sentence]:
     """It stands beside the risk that the guesses are wrong."""
-    if found.lead:
-        shares = [each.get("payment_shock_share", nan) for each in found.lead.by_months.values()]
+    for offer in [found.lead] if found.lead else found.leaders:
+        shares = [each.get("payment_shock_share", nan) for each in offer.by_months.values()]
         if any(each >= GRAVE_SHOCK for each in shares):
             yield Sentence(
-                "If all borrow the most allowed, {share} of recipients could not meet their payments on "
-                "today's income {when}.",
-                share=_by_savings([each for each in shares if isfinite(each)]),
-                when=when_payments_jump(found.lead.product),
+                "Under {name}, if all borrow the most allowed, {share} of recipients would face payments "
+                "above the lender's limit for today's income {when}.",
+                name=name_of(offer),
+                share=whole_per_cents([each for each in shares if isfinite(each)]),
+                when=when_payments_jump(offer.product),
             )
+            return
 
 
 def other_loan(found: Conclusions) -> Iterator[Sentence]:
@@ -125,12 +130,6 @@ def other_loan(found: Conclusions) -> Iterator[Sentence]:
             share=loan.having_saved(months)["renter_buyer_share"],
             before=found.base.having_saved(months)["renter_buyer_share"],
         )
-
-
-def _by_savings(shares: list[float]) -> Sentence:
-    least, most = min(shares), max(shares)
-    template = "{least:share} to {most:share}" if round(least, 2) < round(most, 2) else "{least:share}"
-    return Sentence(template, least=Estimate(least, WHOLE_PER_CENT), most=Estimate(most, WHOLE_PER_CENT))
 
 
 def _who_has_the_income(found: Conclusions) -> Sentence:
@@ -181,10 +180,12 @@ def _whatever_the_savings(found: Conclusions, offer: Offer) -> Iterator[Sentence
             "Depending on savings, {terms} would make {fewest:count} to {most:count} new owners, and cost "
             "{least:money} to {dearest}."
         )
+    terms = subsidy_in_words(offer.product, found.settings.method, found.results.market)
     yield Sentence(
         template,
         name=name_of(offer),
-        terms=subsidy_in_words(offer.product, found.settings.method, found.results.market),
+        # A programme's terms would bury two ranges, and the table gives them.
+        terms=terms if offer.product.is_plain or "{name}" in template else name_of(offer),
         budget=budget,
         fewest=Estimate.rough(min(owners)),
         most=Estimate.rough(max(owners)),
@@ -198,4 +199,6 @@ def _whatever_the_savings(found: Conclusions, offer: Offer) -> Iterator[Sentence
         most["new_owners"] == min(owners) < least["new_owners"]
         and most["budget_total"] > least["budget_total"]
     ):
-        yield Sentence("The fewest owners cost the most.")
+        yield Sentence("The highest cost goes with the fewest new owners.")
+    if max(owners) > _FAR_APART * min(owners) and not found.subsidies[1:] and not found.designed:
+        yield Sentence("Find out what renters have saved before deciding.")

@@ -26,8 +26,8 @@ _EITHER = Sentence("once the rate cut ends or the second loan's instalments begi
 def payment_shock(product: Product, name: object, figures: Mapping[str, float]) -> Iterator[Sentence]:
     if (share := figures.get("payment_shock_share", nan)) > 0:
         yield Sentence(
-            "Under {name}, {share:share} of recipients could not meet their payments on today's income "
-            "{when}.",
+            "Under {name}, {share:share} of recipients would face payments above the lender's limit for "
+            "today's income {when}.",
             name=name,
             share=Estimate(share, WHOLE_PER_CENT),
             when=when_payments_jump(product),

@@ -352,10 +352,10 @@ def _of_subsidies(found: Conclusions, offers: list[Offer]) -> Iterator[Measure]:
     yield _measure(
         offers,
         "payment_shock_share",
-        Sentence("Recipients who cannot pay later"),
+        Sentence("Recipients over the payment limit later"),
         Unit.SHARE,
         shock,
-        under=message("{figure} cannot pay later"),
+        under=message("{figure} over the limit later"),
     )
     yield _measure(
         offers,

@@ -198,7 +198,7 @@ def test_the_fullest_page_one_is_still_one_page(tmp_path):
     survey = households().drop(columns=["weight", "owner"])
     results = run(*loans, *grants, survey=survey, made_up_data=True, **analyses | texts)
     pages = brief_pages(results, tmp_path)
-    assert all(words in pages[0] for words in ("exact fees", "not yearly forecasts", "Read with care"))
+    assert all(words in pages[0] for words in ("whole price", "not yearly forecasts", "Read with care"))
     assert all(squeezed(warning) in pages[0] for warning in results.warnings)
     assert "The products compared" in pages[1]
     assert " ".join(pages).count("of households can buy, and") == 1

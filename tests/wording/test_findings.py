@@ -15,7 +15,7 @@ from mortaff.report.brief import compose
 from mortaff.sheets.result_sheets import result_sheets
 from mortaff.wording.findings import findings
 from tests import clean_survey, worked_case
-from tests.report.briefs import households, loan, run, section, squeezed, with_owners
+from tests.report.briefs import figures, households, loan, run, section, sheet, squeezed, with_owners
 
 GRANT = loan("Grant", grant_amount=10_000)
 MARGINS = {"margins_of_error": True, "bootstrap_replicates": 50}
@@ -67,7 +67,7 @@ def test_a_cost_has_the_higher_one_beside_it(everywhere):
     results = run(loan(), loan("Share", grant_rate=0.1), survey=households(40, 0, 0))
     own, other = results.value("Share", "budget_total"), results.other_budgets["Share"]
     assert other > 1.05 * own
-    everywhere(results, f"(to be safe, set aside {other / 1e6:.3g} m)", "if counted on the home's price")
+    everywhere(results, f"(to be safe, set aside {other / 1e6:.3g} m)", "made it a share of the whole price")
     assert "up to" not in findings(results).answer["The answer"][0]
     assert "budget the higher cost" in compose(results).table.note
 
@@ -199,7 +199,7 @@ def test_both_of_the_worked_case_s_budgets_are_given():
     )
     published, exact = (budgets.set_index("method")["value"][each] / 1e6 for each in ("published", "exact"))
     assert f"“Grant” would cost up to {exact:.0f} m and not {published:.0f} m" in text
-    assert "exact fees" not in said(loan(), GRANT)
+    assert "if counted" not in said(loan(), GRANT)
 
 
 def unsaved(*incomes):
@@ -285,15 +285,41 @@ def test_a_subsidy_that_brings_in_next_to_nobody_is_clearly_the_worse_value():
 def test_with_guessed_savings_a_poorest_fifth_that_gets_nothing_is_not_hidden(everywhere):
     survey = households(40, 40, 20).drop(columns="savings")
     results = run(loan(), loan("Grant", grant_amount=25_000), survey=survey)
-    everywhere(results, "the poorest fifth of households gets 0% of the money, and the next 25%.")
-    assert "fewest owners" not in everywhere(results)
+    everywhere(results, "the poorest fifth of households gets 0% of the money, and the next fifth gets 25%.")
+    assert "fewest new owners" not in everywhere(results)
 
 
 def test_the_ends_of_two_ranges_are_not_left_to_be_paired_wrongly(everywhere):
     """With a year's income saved, all draw the grant and none needs it."""
     survey = households(60, 0, 0, income=[1500] * 40 + [1100] * 20).drop(columns="savings")
     results = run(loan(max_ltv=0.9), loan("Grant", max_ltv=0.9, grant_amount=10_000), survey=survey)
-    everywhere(results, "The fewest owners cost the most.")
+    everywhere(results, "The highest cost goes with the fewest new owners. Find out what renters have saved")
+
+
+def test_money_for_those_who_only_reach_a_dearer_home_does_not_pass_for_money_well_spent(everywhere):
+    """All can buy already, and the grant lifts each to a modest home: there is no deadweight."""
+    survey = households(40, 0, 0, income=3000, savings=30_000)
+    results = run(loan(), GRANT, survey=survey)
+    assert results.value("Grant", "deadweight_share") == 0
+    everywhere(results, "100% goes to those who could buy anyway")
+
+
+def test_a_survey_with_no_name_gives_its_size():
+    assert compose(run()).subtitle == "Data: 100 surveyed households."
+    assert "Data: 100 surveyed households." in sheet(run(), "Summary")["subtitle"][0].content
+    assert compose(run(data_source="Census")).subtitle == "Data: Census."
+
+
+def test_the_designed_subsidy_that_the_answer_names_is_in_summary_and_among_the_fifths():
+    """Half of 4,000 households lack 5,000, and all have one income."""
+    survey = households(0, 40, 0, savings=[15_000] * 20 + [10_000] * 20)
+    results = run(loan(), GRANT, survey=survey, subsidy_budget=13e6, method="exact")
+    assert figures(results, "Summary", "overview")[-1] == "Designed subsidy"
+    assert figures(results, "Summary", "overview/budget_total")[-1] == 10e6
+    fifths = next(each for each in compose(results).sections if "Who gets" in each.title).blocks[-1]
+    name, *shares, _ = fifths.rows[-1]
+    assert name == "Designed subsidy"
+    assert [(each.text, each.thin) for each in shares] == [("20.0%", True)] * 5
 
 
 @pytest.mark.parametrize(("grant", "is_said"), [(90_000, True), (25_000, False)])

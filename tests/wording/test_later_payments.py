@@ -55,11 +55,11 @@ def test_a_short_cut_has_its_payment_shock_beside_every_cost(everywhere):
         margins_of_error=True,
         bootstrap_replicates=20,
     )
-    words = "75% of recipients could not meet their payments on today's income once the rate cut ends"
+    words = "75% of recipients would face payments above the lender's limit for today's income once the rate"
     everywhere(results, words)
     assert words in findings(results).answer["Main risk"][0]
     table = compose(results).table
-    assert table.rows[1][table.header.index("Cost, at most")].below == "75% cannot pay later"
+    assert table.rows[1][table.header.index("Cost, at most")].below == "75% over the limit later"
     assert words in section(results, "subsidy costs")
     for name in ("Summary", "Margins"):
         keys = list(sheet(results, name))
@@ -72,7 +72,7 @@ def test_a_short_cut_has_its_payment_shock_beside_every_cost(everywhere):
 
 def test_a_cut_for_the_whole_term_has_no_word_of_a_shock(everywhere):
     results = run(BASE, CUT.changed(rate_subsidy_years=20), survey=STRETCHED)
-    assert not re.search("cannot pay|could not meet", everywhere(results) + section(results))
+    assert not re.search("limit later|lender's limit for", everywhere(results) + section(results))
 
 
 def test_a_plain_subsidy_s_sheet_has_no_row_that_only_a_programme_can_fill():
@@ -84,7 +84,7 @@ def test_a_plain_subsidy_s_sheet_has_no_row_that_only_a_programme_can_fill():
 
 def test_a_rare_shock_is_not_rounded_away():
     survey = STRETCHED.assign(weight=[1] * 30 + [10_000] * 10)
-    assert "<1% cannot pay later" in [
+    assert "<1% over the limit later" in [
         cell.below for cell in compose(run(BASE, CUT, survey=survey)).table.rows[1]
     ]
 
@@ -93,18 +93,26 @@ def test_with_guessed_savings_the_shock_stands_beside_the_cost_of_its_own_guess(
     # Only a year's income makes a down payment, and then 9% on the loan takes more than they can pay.
     survey = households(40, 0, 0, income=1700).drop(columns="savings")
     results = run(BASE, CUT.changed(interest_rate=0.09, rate_subsidy=0.09), survey=survey)
-    assert "100% of recipients could not meet their payments" in findings(results).answer["Main risk"][1]
+    assert "100% of recipients would face payments above" in findings(results).answer["Main risk"][1]
     table = compose(results).table
     none, some, year = table.rows[1][table.header.index("Cost, at most")].text.split("\n")
     assert (none, some) == ("0", "0")
-    assert year.endswith("(100% cannot pay later)")
+    assert year.endswith("(100% over the limit later)")
+
+
+def test_with_guessed_savings_the_shock_is_a_main_risk_where_no_subsidy_leads():
+    survey = households(40, 0, 0, income=1700).drop(columns="savings")
+    cut = CUT.changed(interest_rate=0.09, rate_subsidy=0.09)
+    said = findings(run(BASE, cut, cut.changed(name="Twin"), survey=survey)).answer
+    assert "cannot choose" in said["The answer"][1]
+    assert "100% of recipients would face payments above" in said["Main risk"][1]
 
 
 def test_with_guessed_savings_and_an_outlook_the_shock_has_a_column_of_its_own():
     survey = households(40, 0, 0, income=1700).drop(columns="savings")
     cut = CUT.changed(interest_rate=0.09, rate_subsidy=0.09)
     table = compose(run(BASE, cut, survey=survey, outlook_years=1, purchase_rate=0.1)).table
-    shock = table.header.index("Recipients who cannot pay later")
+    shock = table.header.index("Recipients over the payment limit later")
     assert table.rows[1][shock].text.split("\n") == ["–", "–", "100%"]
     assert "later" not in table.rows[1][shock - 1].text
 

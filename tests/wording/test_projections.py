@@ -23,9 +23,9 @@ def page_one(results):
 
 def test_each_cost_stands_under_the_time_that_it_covers(everywhere):
     results = run(loan(), GRANT, **TENTH)
-    said = everywhere(results, "The budget is a projection, and no ceiling: 10% of those able")
+    said = everywhere(results, "It could cost more: this assumes 10% of possible buyers")
     assert "not yearly forecasts" not in said
-    everywhere(results, "gained. That assumes all buy today. Budgeted for 3 years, “Grant” pays 7.5 m in")
+    everywhere(results, "The answer assumes all buy today. Open for 3 years, “Grant” pays 7.5 m in")
     assert re.search("commits 22.5 m in all, for 1,[01]00 new owners", said)
     assert "that money" not in said
     assert "stay fixed" not in said
@@ -90,7 +90,7 @@ def test_a_second_loan_is_cash_out_and_back(everywhere):
     results = run(loan(), lent, survey=ALIKE, outlook_years=1, purchase_rate=0.1)
     said = section(results, "The budget by year")
     assert "“Lent” pays 4 m, all in year 1. By year 5 it gets 4 m back, so that it commits 883,000." in said
-    everywhere(results, "are present values, less what is repaid")
+    everywhere(results, "are what is paid less what is repaid")
 
 
 def test_the_designed_subsidy_has_a_budget_in_the_brief_and_not_in_the_tables():
@@ -105,7 +105,10 @@ def test_one_sentence_on_prices(everywhere):
     """Each P is five times the cash, so 125,000 becomes 130,000: with fixed supply, prices rise by 4%."""
     small = loan("Grant", grant_amount=1000)
     results = run(loan(), small, survey=households(40, 0, 0), method="exact", supply_elasticity=0)
-    said = everywhere(results, "If supply responds as assumed, “Grant” would in time raise prices by 4.0%.")
+    said = everywhere(
+        results,
+        "“Grant” would in time raise prices by 4.0%. Other figures ignore this rise, whose size assumes 1%",
+    )
     assert "If a subsidy raises prices" not in said
     assert "long-run sketch on the analyst's own assumption" in section(results, "If prices respond")
 
@@ -175,13 +178,59 @@ def test_page_one_stays_one_page(tmp_path, has_savings, count):
     survey = with_owners(households(), 40, savings=9000)
     survey = survey if has_savings else survey.drop(columns="savings")
     pages = brief_pages(run(*products, survey=survey, supply_elasticity=1, **TENTH), tmp_path)
-    assert "The budget is a projection" in pages[0]
+    assert "It could cost more" in pages[0]
     assert "Committed" in pages[0]
 
 
 def test_the_answers_choice_does_not_pass_for_the_best_over_the_years(everywhere):
     """All at once, 13 m pays for 5,000 each to half. A tenth a year, it pays for 10,000 each to all."""
     survey = households(0, 40, 0, savings=[15_000] * 20 + [10_000] * 20)
-    results = run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=13e6)
-    everywhere(results, "Budgeted by year, “Grant” brings in more households: 1,200, for 12 m.")
-    assert "brings in more" not in everywhere(run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=11e6))
+    results = run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=13e6, method="exact")
+    everywhere(
+        results,
+        "That is if all buy today, when “Grant” would exceed the budget. For a programme of 3 years, choose",
+        "“Designed subsidy” for the lower cost per household (it brings in 600 for 3 m)",
+        "“Grant” to bring in more (1,200 for 12 m)",
+        # At 105,000 the down payment is 21,000, which only half reach with 10,000.
+        "“Grant” is less sensitive.",
+        "Under “Grant”, those three shares are 20%, 20% and 0%.",
+    )
+    assert "a programme" not in everywhere(run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=11e6))
+
+
+def test_a_cut_that_outlasts_the_programme_gives_its_cash_and_not_its_present_value(everywhere):
+    """1,200 loans, on each of which the cut pays 500 × 241 / 2."""
+    results = run(loan(), CUT, survey=ALIKE, method="exact", **TENTH)
+    everywhere(results, "and 72.3 m in all by year 22", "the treasury would pay")
+    assert "the treasury would pay" not in everywhere(run(loan(), GRANT, **TENTH))
+
+
+def test_a_cut_that_ends_before_its_loans_says_why():
+    def said(**settings):
+        insured = CUT.changed(insurance_rate=0.01)
+        return section(run(loan(), insured, survey=ALIKE, **TENTH, **settings), "The budget by year")
+
+    assert "counts insurance as repayment" in said()
+    assert "owed until year 22" not in said()
+    assert "counts insurance as repayment" not in said(method="exact")
+
+
+def test_of_two_choices_the_one_that_bids_up_prices_does_not_pass_for_the_safer(everywhere):
+    survey = households(20, 40, 0, savings=[25_000] * 20 + [15_000] * 20 + [10_000] * 20)
+    results = run(
+        loan(), GRANT, survey=survey, **TENTH, subsidy_budget=2e7, method="exact", supply_elasticity=2
+    )
+    everywhere(
+        results, "“Grant” is less sensitive, but itself raises prices more", "Other figures ignore this"
+    )
+
+
+def test_a_graver_risk_does_not_hide_that_the_rise_takes_new_owners():
+    def risks(**settings):
+        return findings(run(loan(), GRANT, survey=households(40, 20, 25), **settings)).answer["Main risk"]
+
+    thin, rise = risks(supply_elasticity=1)
+    assert "too few surveyed households" in thin
+    assert rise.endswith("so expect fewer.")
+    assert risks() == [thin]
+    assert len(findings(run(loan(), GRANT, supply_elasticity=1)).answer["Main risk"]) == 1

@@ -90,7 +90,12 @@ def test_a_loan_that_differs_only_with_the_subsidy_is_measured_against_the_base(
         ({"stress_rate": "max(2%, 8% - interest_rate)"}, "the higher of 2% and (8% less the interest rate)"),
         ({"grant_amount": "(income + 100) * 2"}, "(monthly income plus 100) × 2"),
         ({"rate_subsidy": "max(interest_rate - 3%, 0)"}, "Rate cut to 3%"),
-        ({"rate_subsidy": 0.03, "rate_subsidy_years": 7}, "Rate cut, in points: 3; for 7 years"),
+        ({"rate_subsidy": 0.03, "rate_subsidy_years": 7}, "Points off the interest rate: 3; for 7 years"),
+        (
+            {"rate_subsidy": "if(price <= 120000, 3%, 2.5%)"},
+            "Points off the interest rate: 3 with the price up to 120,000, otherwise 2.5",
+        ),
+        ({"rate_subsidy": "0.5 * interest_rate"}, "Taken off the interest rate: 50% of the interest rate"),
         ({"compounding": 1}, "Interest compounded once a year"),
         ({"grant_amount": 5000, "subsidy_price_limit": 120_000}, "price limit 120,000"),
     ],

@@ -66,7 +66,8 @@ def _buying_and_lending(brief: Exhibits) -> Table:
     if brief.products[1:]:
         buying[Sentence("With it or the base")] = "buyer_share_with_base", results.case
         template = (
-            "The base product is {base}. “With it or the base” is the share of {who} with both on offer."
+            "The base product is {base}. “With it or the base” is the share of {who} that can buy when both "
+            "are on offer."
         )
         notes.append(Sentence(template, base=brief.name(brief.base), who=brief.who))
     income = {Sentence("Have the income"): "enough_income_share"} if brief.lacks_savings else {}
@@ -217,4 +218,5 @@ def barrier_note(brief: Exhibits) -> str:
     tested = Sentence(
         "Cash and income are tested on a low-priced home, bought with the highest loan-to-value."
     )
-    return brief.text([counted, tested])
+    sold = [Sentence("An owner's cash includes what its home sells for.")]
+    return brief.text([counted, tested, *sold * (brief.counts_owners and brief.results.case == "trade_up")])

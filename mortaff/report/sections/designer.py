@@ -63,12 +63,14 @@ def _candidates(brief: Exhibits, design: Design) -> Table:
             ]
         style = "marked" if design.proposal and candidate is design.proposal.design else ""
         rows.append([Cell(text, style) for text in (brief.say(_DESIGNED[instrument]), *texts)])
+    goal = Sentence(GOAL_WORDS[goal_as_named(design)])
     notes = [
+        Sentence("Designs are ranked by their number of {gains}.", gains=goal),
         Sentence(
             "The shaded one does most, and is the designed subsidy of page one. Terms are rounded to two "
             "digits. Designs are fitted to this sample and have no margins of error, so a narrow lead may "
             "be chance."
-        )
+        ),
     ]
     if None in design.rounded.values():
         template = "A dash means that the budget brings in no {gains} that way."

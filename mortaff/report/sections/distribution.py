@@ -1,19 +1,24 @@
 """How loans and subsidies are spread over the income fifths."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from math import nan
 
 from mortaff.model.income_groups import QUINTILES
+from mortaff.model.tally import tally
 from mortaff.report.blocks import Beside, Block, Cell, Paragraph, Section, Table
 from mortaff.report.charts import Line, Lines, line_chart
 from mortaff.report.sections.exhibits import MOST_ROWS, Exhibits, only_first
-from mortaff.results.analyses.variants import helps_at_no_cost
-from mortaff.results.indicators.catalogue import QUINTILE_LABELS
+from mortaff.results.analyses.variants import has_cost, helps_at_no_cost
+from mortaff.results.indicators.catalogue import INDICATORS, QUINTILE_LABELS
+from mortaff.results.indicators.figures import figure_of
 from mortaff.sentences import Sentence
+from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
 from mortaff.wording.sections.buying import ANY_SIZE, counts_any_loan
 from mortaff.wording.sections.distribution import distribution_findings, fifths
 from mortaff.wording.sections.subsidies import effect_of
+from mortaff.wording.terms import DESIGNED
 
 _FIFTHS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
 _MOST_CURVES = 4
@@ -122,8 +127,22 @@ def _table(brief: Exhibits, spread: str, products: Sequence[Product], *, first: 
     return Table(
         brief.title(_SPREADS[spread][1]),
         brief.header(*map(Sentence, QUINTILE_LABELS.values()), Sentence("Gini")),
-        brief.rows(products[:MOST_ROWS], cells),
+        [*brief.rows(products[:MOST_ROWS], cells), *(_designed(brief) if spread == "budget" else ())],
         brief.with_margins(Sentence("Share of the total")),
         brief.text(notes + only_first(MOST_ROWS, len(products))),
         label_width=brief.label_width,
     )
+
+
+def _designed(brief: Exhibits) -> Iterator[list[str | Cell]]:
+    """Page one may say who gains from it."""
+    results = brief.results
+    if results.design and (proposal := results.design.proposal) and has_cost(proposal.design.figures):
+        sums = tally(results.market, proposal.design.product)[results.case]
+        *parts, gini = (figure_of(INDICATORS[f"budget_{each}"], sums) for each in (*QUINTILES, "gini"))
+        total = sum(each.value for each in parts)
+        yield [
+            brief.say(DESIGNED),
+            *(Cell(brief.numbers.share(each.value / total), thin=each.thin) for each in parts),
+            Cell(brief.rounded(gini.value, nan, Unit.GINI), "strong", thin=gini.thin),
+        ]

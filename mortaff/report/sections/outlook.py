@@ -48,7 +48,8 @@ def _by_the_other_method(brief: Exhibits, outlook: Outlook) -> list[Sentence]:
     years = brief.settings.outlook_years
     uncapped = [each for each in brief.subsidised if len(outlook.courses[each].capped_years) != years]
     said = [] if brief.lacks_savings else higher_costs(brief, uncapped)
-    return [words.MAY_BE_LOW, *said] if said else []
+    instead = [words.MORE_TURNED_AWAY] * bool(brief.settings.yearly_budget)
+    return [words.MAY_BE_LOW, *said, *instead] if said else []
 
 
 def _figure(brief: Exhibits, value: float, unit: Unit) -> str:

@@ -9,11 +9,13 @@ from mortaff.report.blocks import Beside, Block, Cell, Paragraph, Section, Table
 from mortaff.report.charts import Bar, Bars
 from mortaff.report.sections.exhibits import BY_METHOD, HOME_NAMES, HOMES, MOST_ROWS, Exhibits, only_first
 from mortaff.results.analyses.variants import trades_down
+from mortaff.results.conclusions import other_owners
 from mortaff.results.indicators.figures import other_method
-from mortaff.sentences import Sentence
+from mortaff.sentences import Estimate, Sentence
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
 from mortaff.wording.later_payments import SECOND_LOANS, TRADING_DOWN
+from mortaff.wording.numbers import BLANK
 from mortaff.wording.sections.subsidies import (
     SUBSIDIES_EXPLAINED,
     Effect,
@@ -28,8 +30,8 @@ _PALE = {
     "published": Sentence("Pale: what the published method adds."),
 }
 _FOLLOWED = {
-    "exact": Sentence("Costs follow the exact method: the next table has the higher totals."),
-    "published": Sentence("Costs follow the published method: the next table has the higher totals."),
+    "exact": Sentence("Costs follow the exact method: the next table has both totals."),
+    "published": Sentence("Costs follow the published method: the next table has both totals."),
 }
 # Translators: "Low" is a low-priced home, and "None" no home at all.
 _BRACKETS = {**HOME_NAMES, "low": Sentence("Low"), "none": Sentence("None")}
@@ -52,7 +54,7 @@ def subsidies_section(brief: Exhibits) -> Section:
             Beside(
                 [_matrix(brief, product) for product in moving[:_MOST_MATRICES]],
                 2 if len(moving) in (1, 2, 4) else 3,
-                brief.title(Sentence("Who moves to a dearer home")),
+                brief.title(Sentence("Who can newly buy, or reach a dearer home")),
                 brief.say(
                     Sentence(
                         # Translators: {households} is "Households" or "Thousands of households".
@@ -103,16 +105,25 @@ def _charts(brief: Exhibits, effects: Sequence[Effect]) -> list[Block]:
         else bar(each, [each.cost], short(each.cost))
         for each in effects
     ]
-    gains = [
-        bar(
-            each,
-            [each.new_owners, each.movers],
-            count(each.new_owners) + f" + {count(each.movers)}" * bool(each.movers),
-        )
-        for each in effects
-    ]
-    method = brief.text([_PALE[other_method(brief.settings.method)]] * higher)
-    owners = brief.text([Sentence("Pale: new buyers who own a home already.")] * movers)
+
+    def gain(effect: Effect) -> Bar:
+        """Beside a cost counted two ways, one count of owners would give a false cost for each."""
+        own = effect.new_owners
+        other = other_owners(effect.figures | brief.results.other_figures.get(effect.product.name, {}))
+        if other is None or movers:
+            return bar(
+                effect, [own, effect.movers], count(own) + f" + {count(effect.movers)}" * bool(effect.movers)
+            )
+        rest = brief.numbers.rounded(Estimate.rough(other), Unit.COUNT)
+        either = Sentence("{first} or {rest}", first=count(own), rest=rest)
+        return bar(effect, [own, max(other - own, 0)], brief.say(either))
+
+    gains = list(map(gain, effects))
+    pale = _PALE[other_method(brief.settings.method)]
+    method = brief.text([pale] * higher)
+    if movers:
+        pale = Sentence("Pale: new buyers who own a home already.")
+    owners = brief.text([pale] * any(each.parts[1] for each in gains))
     charts = [
         Bars(
             brief.say(Sentence("Cost, at most" if are_ceilings(brief.results) else "Cost")),
@@ -128,7 +139,7 @@ def _charts(brief: Exhibits, effects: Sequence[Effect]) -> list[Block]:
             brief.say(Sentence("Households")),
             owners,
             label_width=width,
-            longest_bar=42 if movers else 68,
+            longest_bar=42 if movers or higher else 68,
         ),
     ]
     return [Beside(charts)]
@@ -152,10 +163,13 @@ def _benefits(brief: Exhibits, effects: dict[Product, Effect]) -> Table:
             brief.cell(product, "cost_per_new_owner", "strong", margin=True),
             *(with_owners if movers else ()),
             brief.cell(product, "access_gain_low_income_share"),
+            brief.cell(product, "already_able_share") if effect.has_cost else Cell(BLANK),
             Cell(count(brief.count(product, "upgrade_gain")), thin=thin_upgrades),
         ]
 
     notes = [Sentence("The last column counts those who could buy already, and now reach a dearer bracket.")]
+    if any(abs(each.figures["already_able_share"] - each.deadweight) > 5e-4 for each in effects.values()):
+        notes.append(Sentence("They count among those who could buy anyway, but not as deadweight."))
     if movers:
         notes.append(
             Sentence("Each cost is the subsidy's whole cost, over its new owners or over all its new buyers.")
@@ -170,15 +184,16 @@ def _benefits(brief: Exhibits, effects: dict[Product, Effect]) -> Table:
             for_each,
             *[Sentence("Own a home already"), for_each] * movers,
             Sentence("On a low income"),
+            Sentence("Share paid to those who could buy anyway"),
             Sentence("Households that reach a dearer home"),
         ),
         brief.rows(brief.subsidised, cells),
         brief.with_margins(brief.amounts),
         brief.text(notes),
         label_width=min(brief.label_width, 30),
-        groups=brief.groups((None, 1), (owners, 2), (Sentence("All new buyers"), 3), (None, 1))
+        groups=brief.groups((None, 1), (owners, 2), (Sentence("All new buyers"), 3), (None, 2))
         if movers
-        else brief.groups((None, 1), (owners, 3), (None, 1)),
+        else brief.groups((None, 1), (owners, 3), (None, 2)),
     )
 
 
@@ -201,7 +216,7 @@ def _costs(brief: Exhibits, effects: dict[Product, Effect]) -> Table:
     both = results.study.has_both_methods
     notes = [Sentence("The last column counts eligible households whether or not they can buy.")]
     if any(each.name in gaps for each in shown):
-        notes.append(Sentence("Shading marks where the two methods differ."))
+        notes.append(Sentence("Shading marks where the two methods differ by over 5%."))
         notes.append(Sentence("All other columns follow the method of the total."))
     template = (
         "What it costs at most, and who gets it"
@@ -246,17 +261,9 @@ def _beside_the_cost(brief: Exhibits, effects: Sequence[Effect]) -> list[Block]:
             Sentence("Without those who buy a cheaper home"),
             TRADING_DOWN,
         ),
-        "already_able_share": (
-            any(abs(each.figures["already_able_share"] - each.deadweight) > 5e-4 for each in effects),
-            Sentence("Share paid to those who could buy anyway"),
-            Sentence(
-                "Those who could buy anyway include those who now reach a dearer bracket, whom "
-                "deadweight leaves out."
-            ),
-        ),
         "payment_shock_share": (
             any_has("payment_shock_share"),
-            Sentence("Recipients who cannot pay later"),
+            Sentence("Recipients over the payment limit later"),
             Sentence(
                 "Later payments are those due once a rate cut ends or a second loan's instalments begin, "
                 "tested on today's income."

@@ -1,7 +1,9 @@
 """The products' terms in full, and their schedules. A loan like the base's gives only what differs."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
+from mortaff.formulas.tree import Node
 from mortaff.report.blocks import Beside, Block, Paragraph, Table
 from mortaff.report.sections.exhibits import Exhibits
 from mortaff.results.term_spans import rate_left
@@ -36,6 +38,7 @@ _LABELS = {
     "running_costs": Sentence("monthly running costs"),
     "subsidy_income_limit": Sentence("monthly income limit"),
     "subsidy_price_limit": Sentence("price limit"),
+    "rate_subsidy": Sentence("taken off the interest rate"),
     "rate_subsidy_loan_limit": Sentence("on debt up to"),
     "rate_subsidy_years": Sentence("years that the cut lasts"),
     "loan_credit": Sentence("debt written off"),
@@ -44,6 +47,8 @@ _LABELS = {
     "second_loan_years": Sentence("second loan's years in all"),
     "second_loan_deferral": Sentence("years with nothing to pay"),
 }
+# Translators: percentage points. This too fills {term}.
+_POINTS = Sentence("points off the interest rate")
 _GRANT_RATE = {
     "published": Sentence("grant as a share of the loan"),
     "exact": Sentence("grant as a share of the price"),
@@ -171,12 +176,14 @@ def _term(brief: Exhibits, product: Product, criterion: Input) -> Sentence:
     if formula and name == "rate_subsidy" and (left := rate_left(formula.root)):
         template = "rate cut to: {rate}" if left.operands else "rate cut to {rate}"
         return Sentence(template, rate=amount_in_words(left, unit))
+    if formula and name == "rate_subsidy" and (points := _in_points(formula.root)):
+        return Sentence("{term}: {value}", term=_POINTS, value=amount_in_words(points, Unit.NUMBER))
     if formula:
         return Sentence("{term}: {value}", term=label, value=amount_in_words(formula.root, unit))
     if unit is Unit.CHOICE:
         return _CHOICES[value]
     if name == "rate_subsidy":
-        return Sentence("rate cut, in points: {points:number}", points=round(value * 100, 6))
+        return Sentence("{term}: {value}", term=_POINTS, value=number_in_words(_points(value), Unit.NUMBER))
     if name == "check_credit_history":
         return Sentence("credit history checked" if value else "credit history not checked")
     if value is None:
@@ -186,6 +193,21 @@ def _term(brief: Exhibits, product: Product, criterion: Input) -> Sentence:
         return _PHRASES[name](value)
     # Translators: an item in a list of terms, as in "interest rate 6%". Add a colon if it needs one.
     return Sentence("{term} {value}", term=label, value=number_in_words(value, unit))
+
+
+def _points(cut: float) -> float:
+    return round(cut * 100, 6)
+
+
+def _in_points(cut: Node) -> Node | None:
+    """A choice among plain numbers, since "3%" would read as the rate that is left."""
+    if cut.kind == "number":
+        return replace(cut, value=_points(cut.value))
+    if cut.kind != "if":
+        return None
+    test, *choices = cut.operands
+    one, other = map(_in_points, choices)
+    return replace(cut, operands=(test, one, other)) if one and other else None
 
 
 def _label(brief: Exhibits, criterion: Input) -> Sentence:

@@ -15,9 +15,9 @@ from mortaff.results.analyses.savings import by_months
 from mortaff.results.analyses.variants import (
     Figures,
     figures_on,
+    with_dearer_homes,
     with_other_cost,
     with_savings,
-    with_settings,
 )
 from mortaff.results.indicators.figures import other_method
 from mortaff.study.checked import Study
@@ -285,14 +285,8 @@ def _candidate(market: Market, base: Product, instrument: str, budget: float, of
 
 
 def _tested(market: Market, design: Candidate, base: Product, groups: Sequence[str]) -> Proposal:
-    settings, goal = market.settings, market.settings.design_goal
-    dearer = {
-        rise: with_other_cost(
-            with_settings(market, price_change=min((1 + settings.price_change) * (1 + rise) - 1, 4)),
-            design.product,
-        )
-        for rise in PRICE_RISES
-    }
+    goal = market.settings.design_goal
+    dearer = {rise: with_other_cost(with_dearer_homes(market, rise), design.product) for rise in PRICE_RISES}
     fragile_at = next(
         (rise for rise, each in dearer.items() if each[goal] < (1 - _FRAGILE) * design.gain), None
     )

@@ -55,6 +55,10 @@ def with_settings(market: Market, **settings: Any) -> Market:
     return Market(replace(market.study, settings=market.settings.changed(**settings)))
 
 
+def with_dearer_homes(market: Market, rise: float) -> Market:
+    return with_settings(market, price_change=min((1 + market.settings.price_change) * (1 + rise) - 1, 4))
+
+
 def with_savings(market: Market) -> dict[int, Market]:
     """By months saved. Empty where the survey has savings."""
     study = market.study

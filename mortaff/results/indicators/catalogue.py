@@ -401,7 +401,7 @@ def _benefit() -> Iterator[Indicator]:
     )
     yield Indicator(
         "payment_shock_share",
-        "Recipients who cannot pay when the help ends",
+        "Recipients over the payment limit when the help ends",
         Unit.SHARE,
         "Of those who draw the subsidy, the share who cannot meet the payments, on today's income, just "
         "after a rate cut ends or a second loan's instalments begin.",

@@ -6,7 +6,7 @@ from math import nan
 
 from mortaff.model.market import Batch, Market
 from mortaff.model.tally import Tally, standings, tally
-from mortaff.results.indicators.catalogue import INDICATORS, SHOCK, indicators_for
+from mortaff.results.indicators.catalogue import INDICATORS, SHOCK, Indicator, indicators_for
 from mortaff.results.indicators.measures import THIN_SAMPLE
 from mortaff.study.product import Product
 from mortaff.study.settings import Case, Method
@@ -29,11 +29,15 @@ class Figure:
 BLANK = Figure(nan, nan)
 
 
+def figure_of(indicator: Indicator, sums: Tally) -> Figure:
+    return Figure(indicator.measure.value(sums), indicator.measure.sampled(sums))
+
+
 def figures_of(
     product: Product, tallies: dict[Case, Tally], only: Collection[str] = INDICATORS
 ) -> dict[Key, Figure]:
     return {
-        (product.name, case, each.name): Figure(each.measure.value(sums), each.measure.sampled(sums))
+        (product.name, case, each.name): figure_of(each, sums)
         for case, sums in tallies.items()
         for each in indicators_for(product.subsidised)
         if each.name in only

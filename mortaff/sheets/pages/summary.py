@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import isnan
 
 from mortaff.results.indicators.catalogue import headline_indicators
 from mortaff.results.indicators.figures import shows_a_shock
 from mortaff.results.results import Results
 from mortaff.sentences import Estimate, Sentence, message
-from mortaff.sheets.grid import cautions, figure_cell, product_header, product_sheet
+from mortaff.sheets.grid import cautions, figure_cell, grid_sheet, product_header, product_keys
 from mortaff.sheets.layout import (
     Cell,
     Sheet,
@@ -23,13 +22,15 @@ from mortaff.sheets.words import THIN_NOTE, Say, about_the_data, label_and_value
 from mortaff.study.declarations import Unit
 from mortaff.wording.cases import case_label
 from mortaff.wording.findings import findings
-from mortaff.wording.names import shortened
 from mortaff.wording.numbers import Numbers
 from mortaff.wording.overview import Measure, Overview
 from mortaff.wording.sections.buying import counts_any_loan
 from mortaff.wording.sections.method import NEEDS_EXACT
+from mortaff.wording.sections.survey import data_credit
 
 _MOST_LINKS_ACROSS = 5
+# In letters. Longer terms would make a tall row of a narrow column.
+_SHORT_TERMS = 100
 
 
 def summary_sheet(results: Results, other_sheets: Sequence[str]) -> Sheet:
@@ -40,12 +41,17 @@ def summary_sheet(results: Results, other_sheets: Sequence[str]) -> Sheet:
     )
     numbers = Numbers(settings)
     say = numbers.say
-    sheet = product_sheet(
-        "Summary", settings.title or say(Sentence("Who can afford a home")), products, settings
+    offers, terms = (said.overview.offers, said.overview.terms) if said.overview else ([], [])
+    sheet = grid_sheet(
+        "Summary",
+        settings.title or say(Sentence("Who can afford a home")),
+        [*product_keys(products), *("designed" for each in offers if each.is_designed)],
+        settings,
+        wordy=any(len(say(each)) > _SHORT_TERMS for each in terms),
     )
-    source = shortened(settings.data_source or "", 160).rstrip(".")
+    credit = data_credit(results.study)
     # It names no method, which only the workbook explains.
-    parts = about_the_data(settings, source and say(Sentence("Data: {source}.", source=source)))
+    parts = about_the_data(settings, say(credit) if credit else "")
     sheet.rows[1] = replace(sheet.rows[1], cells=[Cell(" ".join(parts), Style.NOTE)])
     for number, (topic, texts) in enumerate(said.answer.items()):
         style = Style.WARNING if texts[0] in said.warnings else Style.TEXT if number else Style.STRONG
@@ -56,7 +62,7 @@ def summary_sheet(results: Results, other_sheets: Sequence[str]) -> Sheet:
     for number, warning in enumerate(said.further_warnings):
         sheet.text(f"warning/{number}", warning, Style.WARNING)
     if said.overview:
-        _overview(sheet, said.overview, results, numbers)
+        _overview(sheet, said.overview, numbers)
     _links(sheet, other_sheets, say)
     for number, sentence in enumerate([*said.comparisons, " ".join(said.definitions), *said.assumptions]):
         sheet.text(f"assumption/{number}", sentence, Style.NOTE)
@@ -86,30 +92,25 @@ def summary_sheet(results: Results, other_sheets: Sequence[str]) -> Sheet:
     return sheet
 
 
-def _overview(sheet: Sheet, overview: Overview, results: Results, numbers: Numbers) -> None:
-    """Products are columns here, as on every sheet, so a design is on its own sheet alone."""
-    places = {
-        offer.product.name: place for place, offer in enumerate(overview.offers) if not offer.is_designed
-    }
-    shown = [places[product.name] for product in results.products]
-    product_header(sheet, results.products, numbers.say, key="overview", freeze=False)
-    terms = (Cell(numbers.say(overview.terms[at]), Style.SMALL) for at in shown)
+def _overview(sheet: Sheet, overview: Overview, numbers: Numbers) -> None:
+    sheet.header("overview", list(map(numbers.say, [Sentence("Product"), *overview.names])), freeze=False)
+    terms = (Cell(numbers.say(each), Style.SMALL) for each in overview.terms)
     sheet.add(
         "overview/terms", [Cell(numbers.say(Sentence("Terms"))), *map(with_gutter, terms, sheet.columns[1:])]
     )
     for period, measures in overview.by_period:
-        if period and results.subsidised:
+        if period:
             sheet.text(f"overview/over/{measures[0].key}", numbers.say(period), Style.SECTION)
         for measure in measures:
-            _measure(sheet, measure, shown, numbers)
+            _measure(sheet, measure, numbers)
 
 
-def _measure(sheet: Sheet, measure: Measure, shown: Sequence[int], numbers: Numbers) -> None:
-    if all(isnan(measure.values[at].value) for at in shown):
+def _measure(sheet: Sheet, measure: Measure, numbers: Numbers) -> None:
+    if measure.is_blank:
         return
     cells = [
-        _rounded(measure.values[at], measure.unit, numbers, Style.THIN if measure.thin[at] else Style.BODY)
-        for at in shown
+        _rounded(value, measure.unit, numbers, Style.THIN if thin else Style.BODY)
+        for value, thin in zip(measure.values, measure.thin, strict=True)
     ]
     sheet.add(f"overview/{measure.key}", [Cell(numbers.say(measure.full_label)), *cells])
 

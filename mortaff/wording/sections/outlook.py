@@ -11,7 +11,8 @@ from mortaff.sentences import Estimate, Sentence, message, together
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
 from mortaff.study.settings import Settings
-from mortaff.wording.projections import falling_claims, purchase_rates, span
+from mortaff.wording.by_year import falling_claims, purchase_rates
+from mortaff.wording.spans import span
 
 TITLE = Sentence("The budget by year")
 MEANINGS = Sentence(
@@ -21,6 +22,7 @@ MEANINGS = Sentence(
 )
 # A first year that pays under this share of what it commits looks cheap.
 _CHEAP = 0.5
+MORE_TURNED_AWAY = Sentence("In a year that reaches its limit, more would be turned away instead.")
 MAY_BE_LOW = Sentence(
     "The yearly figures may be too low, as the one-off costs depend on how they are counted."
 )
@@ -110,6 +112,8 @@ def course_in_words(
         yield Sentence("{name} pays nothing, since nobody draws it.", name=name)
         return
     yield _under_guesses(courses, name) if outlook.by_savings else _cash(courses[0], name, settings)
+    if settings.method == "published" and product.rate_subsidy and product.insurance_rate:
+        yield Sentence("It ends before the loans do, as the published method counts insurance as repayment.")
     if claims := falling_claims(outlook, product, settings):
         yield Sentence(
             "As incomes and prices move and its terms do not, those who would claim fall from {first:count} "

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mortaff.results.analyses.price_response import PriceResponse
 from mortaff.sentences import WHOLE_PER_CENT, Estimate, Sentence
 from mortaff.study.product import Product
-from mortaff.wording.projections import span
+from mortaff.wording.spans import span
 
 TITLE = Sentence("If prices respond")
 WHO_GAINS = Sentence(

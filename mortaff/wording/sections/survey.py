@@ -11,7 +11,23 @@ from mortaff.study.checked import Study
 from mortaff.study.topics import topic_of
 from mortaff.wording.names import inline, shortened
 
-_LONGEST_FORMULA = 200
+_LONGEST_FORMULA, _LONGEST_SOURCE = 200, 160
+
+
+def data_credit(study: Study) -> Sentence | None:
+    """Under the title. A survey that the analyst has not named gives at least its size."""
+    if source := study.settings.data_source:
+        return Sentence("Data: {source}.", source=inline(shortened(source, _LONGEST_SOURCE)).rstrip("."))
+    if not study.is_sample:
+        return None
+    return Sentence.counting(
+        "Data: one surveyed household.", "Data: {count:rows} surveyed households.", count=_answered(study)
+    )
+
+
+def _answered(study: Study) -> int:
+    households = study.households
+    return round(households.sampled(np.ones(len(households), bool)))
 
 
 def who_was_counted(results: Results) -> Iterator[Sentence]:
@@ -23,13 +39,13 @@ def who_was_counted(results: Results) -> Iterator[Sentence]:
             rule=_formula(settings.keep_rows or ""),
             rows=study.checks.rows_not_kept,
         )
-    used, households = study.checks.rows_used, study.households
+    used = study.checks.rows_used
     if not study.is_sample:
         yield Sentence("Groups used: {used:rows}, from a published table.", used=used)
     elif _has_copies(study):
         yield Sentence(
             "Households used: {answered:rows}, in {used:rows} rows that are imputed copies of their answers.",
-            answered=households.sampled(np.ones(len(households), bool)),
+            answered=_answered(study),
             used=used,
         )
     else:

@@ -77,8 +77,8 @@ def what_if_cautions(what_if: WhatIf) -> Iterator[Sentence]:
         yield Sentence("A pair of values that gives no valid terms has no figure.")
     if what_if.shocks:
         yield Sentence(
-            "In the tables of one change, up to {share:share} of those who draw the subsidy could not meet "
-            "their payments once a cut ends or deferred instalments begin.",
+            "In the tables of one change, up to {share:share} of those who draw the subsidy would face "
+            "payments above the lender's limit once a cut ends or deferred instalments begin.",
             share=max(what_if.shocks),
         )
 

@@ -50,7 +50,7 @@ def test_a_shorter_cut_shows_its_payment_shock_beside_its_lower_cost():
     results = run(short, what_if=True, what_if_rows="rate_subsidy_years", what_if_row_values=[1, 20])
     shocks = results.table("what_if").query("indicator == 'payment_shock_share'").value.tolist()
     assert shocks[0] > shocks[1] == 0
-    assert "could not meet their payments" in sheet_text(results, "What if")
+    assert "payments above the lender's limit" in sheet_text(results, "What if")
 
 
 def test_a_rare_criterion_is_varied_under_exact_and_refused_under_published():
