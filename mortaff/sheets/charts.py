@@ -47,14 +47,12 @@ def _merged(sheet: Sheet, series: Sequence[Series]) -> list[Series]:
     return list(shown.values())
 
 
-def _across(sheet: Sheet, row: int) -> Area:
-    """The figures of one row."""
-    return Area(row, 1, row, len(sheet.columns) - 1)
-
-
 def row_series(sheet: Sheet, header: int, rows: dict[str, int]) -> list[Series]:
     """A series for each named row, over the header's columns."""
-    return [Series(name, _across(sheet, header), _across(sheet, row)) for name, row in rows.items()]
+    last = len(sheet.rows[header].cells) - 1
+    return [
+        Series(name, Area(header, 1, header, last), Area(row, 1, row, last)) for name, row in rows.items()
+    ]
 
 
 def column_series(first: int, last: int, columns: dict[str, int]) -> list[Series]:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from mortaff.sheets.layout import Cell, Chart, Column, Row, Sheet, Style, with_gutter
-from mortaff.wording.direction import LEFT_MARK, RIGHT_MARK, right_to_left
+from mortaff.wording.direction import LEFT_MARK, RIGHT_MARK, from_the_left, right_to_left
 from mortaff.wording.numbers import Numbers
 
 # Each comma divides by a thousand, and the quoted word names the result.
@@ -22,7 +22,13 @@ def in_language(sheet: Sheet, numbers: Numbers) -> Sheet:
         x, y = _format(each.x_format, numbers), _format(each.y_format, numbers)
         # A chart lays out its text left to right, which would put a closing quote at the start.
         title = each.title + RIGHT_MARK * (numbers.right_to_left and right_to_left(each.title))
-        return replace(each, title=title, x_format=x, y_format=y, right_to_left=numbers.right_to_left)
+        series = [
+            replace(one, name=from_the_left(one.name)) if numbers.right_to_left else one
+            for one in each.series
+        ]
+        return replace(
+            each, title=title, series=series, x_format=x, y_format=y, right_to_left=numbers.right_to_left
+        )
 
     def cell(each: Cell, column: Column) -> Cell:
         # Longer headers would run together. A product's name stays as it was typed.

@@ -73,7 +73,7 @@ def marks(found: Conclusions) -> Iterator[Sentence]:
     """The signs in the printed table. A sheet and a terminal give those figures rows of their own."""
     if found.results.margins and not found.results.savings:
         yield Sentence(
-            "± is the 95% margin of error. The designed subsidy's is not worked out, but its figures are no "
+            "± is the 95% margin of error. None is given for the designed subsidy, but its figures are no "
             "surer."
             if found.designed
             else "± is the 95% margin of error."
@@ -279,5 +279,5 @@ def _methods(found: Conclusions) -> Iterator[Sentence]:
         # Translators: {saved} is "with no savings" or the like: the guess that the figures before rest on.
         said = Sentence("{said} That is {saved}.", said=said, saved=guessed_savings.SAVED[months][1])
     if found.lead and found.lead is not offer:
-        said = Sentence("{said} {name} has no such doubt.", said=said, name=name_of(found.lead))
+        said = Sentence("{said} That does not apply to {name}.", said=said, name=name_of(found.lead))
     yield said

@@ -13,6 +13,7 @@ _NAME_OR_FIGURE = re.compile(
     rf"({LEFT_MARK}[^{RIGHT_MARK}]*?[A-Za-z][^{RIGHT_MARK}]*{LEFT_MARK}|[A-Za-z] ?[0-9][0-9.]*)"
     rf"|{LEFT_MARK}?([−+±<>]?[0-9]+(?:[.,][0-9]+)*%?)"
 )
+_MARKED_RUN = re.compile(f"{LEFT_MARK}([^{RIGHT_MARK}]*){RIGHT_MARK}")
 # The mark that `closed` adds.
 _CLOSING = re.compile(rf"{LEFT_MARK}(?![\w−+±<>(])")
 
@@ -50,6 +51,16 @@ def set_right_to_left(text: str) -> str:
 def standing_alone(text: str) -> str:
     """For a right-to-left page, where a cell or heading may hold nothing but a Latin name."""
     return set_right_to_left(text if right_to_left(text) else set_apart(text))
+
+
+def from_the_left(text: str) -> str:
+    """For a chart's legend, which is laid out left to right: the words and figures in the order seen."""
+    runs = _MARKED_RUN.split(text)
+    if not (runs[1:] and right_to_left(text)):
+        return text
+    marks = (LEFT_MARK if place % 2 else RIGHT_MARK for place in range(len(runs)))
+    seen = [f"{mark}{run.strip()}{mark}" for mark, run in zip(marks, runs, strict=True) if run.strip()]
+    return LEFT_MARK + " ".join(reversed(seen))
 
 
 def with_digits(text: str, table: dict[int, str]) -> str:

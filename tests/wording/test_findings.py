@@ -316,6 +316,9 @@ def test_the_designed_subsidy_that_the_answer_names_is_in_summary_and_among_the_
     results = run(loan(), GRANT, survey=survey, subsidy_budget=13e6, method="exact")
     assert figures(results, "Summary", "overview")[-1] == "Designed subsidy"
     assert figures(results, "Summary", "overview/budget_total")[-1] == 10e6
+    # The charts are of the study's two products, with no empty slot.
+    charts = [chart for row in result_sheets(results)[0].rows for chart in row.charts]
+    assert {each.y.last_column for chart in charts for each in chart.series} == {2}
     fifths = next(each for each in compose(results).sections if "Who gets" in each.title).blocks[-1]
     name, *shares, _ = fifths.rows[-1]
     assert name == "Designed subsidy"

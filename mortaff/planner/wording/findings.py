@@ -255,7 +255,7 @@ def balance_findings(plan: Plan, numbers: Numbers) -> Iterator[Sentence]:
         )
         yield Sentence(
             "The balance peaks at {peak:money} in year {year:rows}, against {loan:money} lent: the state "
-            "must be able to borrow that much.",
+            "must be able to borrow the peak.",
             peak=flow.peak,
             year=flow.peak_year,
             loan=plan.chosen.loan,

@@ -25,6 +25,8 @@ from mortaff.wording.sections.subsidies import (
 )
 
 _MOST_MATRICES = 6
+# In millimetres, and as a share of the usual type.
+_THIRD_OF_A_PAGE, _READABLE = 55, 0.9
 _PALE = {
     "exact": Sentence("Pale: what the exact method adds."),
     "published": Sentence("Pale: what the published method adds."),
@@ -50,10 +52,13 @@ def subsidies_section(brief: Exhibits) -> Section:
         *_beside_the_cost(brief, list(effects.values())),
     ]
     if moving := [product for product in brief.subsidised if _moves_anyone(brief, product)]:
+        matrices = [_matrix(brief, product) for product in moving[:_MOST_MATRICES]]
+        # Three across would shrink a language's longer headings past reading.
+        is_cramped = not brief.numbers.is_english and matrices[0].scale(_THIRD_OF_A_PAGE) < _READABLE
         blocks.append(
             Beside(
-                [_matrix(brief, product) for product in moving[:_MOST_MATRICES]],
-                2 if len(moving) in (1, 2, 4) else 3,
+                matrices,
+                2 if len(moving) in (1, 2, 4) or is_cramped else 3,
                 brief.title(Sentence("Who can newly buy, or reach a dearer home")),
                 brief.say(
                     Sentence(

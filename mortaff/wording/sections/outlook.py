@@ -99,7 +99,7 @@ def assumed(outlook: Outlook, settings: Settings) -> Iterator[Sentence]:
             incomes=settings.income_trend,
             prices=settings.price_trend,
         )
-        yield Sentence("New households like them take the place of those who buy.")
+        yield Sentence("Similar households take the place of those who buy.")
     if settings.yearly_budget:
         yield Sentence("A year may commit at most {limit:money}.", limit=settings.yearly_budget)
 
@@ -178,7 +178,10 @@ def _under_guesses(courses: Sequence[Course], name: object) -> Sentence:
     }
     return Sentence(
         "Depending on savings, {name} pays {first} in year 1, {most} in its dearest year and {outlay} in "
-        "all. Its last payment is in year {last:rows}.",
+        "all. Its last payment is in year {last:rows}."
+        if any(each.dearest_year > 1 for each in courses)
+        else "Depending on savings, {name} pays {first} in year 1, its dearest, and {outlay} in all. Its "
+        "last payment is in year {last:rows}.",
         name=name,
         last=max(each.last_outlay_year for each in courses),
         **spans,
