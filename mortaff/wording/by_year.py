@@ -121,8 +121,8 @@ def as_budgeted(found: Conclusions) -> Iterator[Sentence]:
     yield _pace(found, outlook)
     if is_owed and offer.product.discount_rate != 0:
         yield Sentence(
-            "Those sums are what the treasury would pay out. Elsewhere on this page, the answer included, "
-            "a cost or commitment is what would cover its payments if invested today."
+            "Those sums are what the treasury would pay out. The answer's cost, and “committed” in the "
+            "table, give less weight to payments in later years, so the cash bill behind each is higher."
         )
 
 

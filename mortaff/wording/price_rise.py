@@ -73,7 +73,7 @@ def rise_in_prices(found: Conclusions, response: PriceResponse) -> Sentence:
     said = Sentence(template, lost=Estimate(lost, WHOLE_PER_CENT), **slots)
     if (rival := found.rival_by_year) and response.products[rival.product].has_answer:
         said = Sentence(
-            "{said} For {name}, the rise is {rise} and the cut {lost:share}."
+            "{said} With {name}, prices would rise by {rise} and new owners fall by {lost:share}."
             if WHOLE_PER_CENT <= lost <= 1 and 0 <= _lost(response, rival) <= 1
             else "{said} With {name}, prices would rise by {rise}.",
             lost=Estimate(_lost(response, rival), WHOLE_PER_CENT),

@@ -101,7 +101,7 @@ def _candidates(brief: Exhibits, design: Design) -> Table:
 def _frontier(brief: Exhibits, design: Design) -> Lines:
     lines = [
         Line(
-            brief.say(Sentence(Product.inputs()[instrument].label)),
+            brief.say(_DESIGNED[instrument]),
             [(0.0, 0.0), *((budget, each.gain if each else 0.0) for budget, each in by_budget.items())],
             NEUTRAL,
         )
