@@ -78,12 +78,15 @@ def present_values(found: Conclusions, outlook: Outlook) -> Iterator[Sentence]:
     products = [each.product for each in found.shown]
     if any(each.second_loan for each in products):
         yield Sentence(
-            "“Cost” and “committed” are what is paid less what is repaid, at today's worth. “Paid” is cash."
+            "“Cost” and “committed” are what is paid less what is repaid, weighing later years less. "
+            "“Paid” is cash."
         )
     elif not _is_given_in_cash(found, outlook) and any(
         each.rate_subsidy and each.discount_rate != 0 for each in products
     ):
-        yield Sentence("For a rate cut, “cost” and “committed” are what, invested today, would pay it all.")
+        yield Sentence(
+            "A rate cut's “cost” and “committed” weigh later payments less: its cash bill is higher."
+        )
 
 
 def _is_given_in_cash(found: Conclusions, outlook: Outlook) -> bool:

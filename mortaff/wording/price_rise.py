@@ -32,6 +32,20 @@ def at_higher_prices(found: Conclusions, design: Design, proposal: Proposal) -> 
     return Sentence(template, said=said, name=name_of(rival))
 
 
+def rival_at_higher_prices(found: Conclusions) -> Iterator[Sentence]:
+    """For the designer's section: the figures behind page one's comparison."""
+    rival, rise = found.rival_by_year, found.proposal and found.proposal.fragile_at
+    if found.design and rise and rival and not rival.is_designed:
+        yield Sentence(
+            "Were homes {rise:rate} dearer, {name} would bring {then:count} and not {now:count}, if all "
+            "bought today and with no limit on its cost.",
+            rise=rise,
+            name=name_of(rival),
+            then=Estimate.rough(found.at_higher_prices(rival, rise)[found.design.goal]),
+            now=Estimate(rival.figures[found.design.goal], rival["new_owners"].margin),
+        )
+
+
 def _raises_prices_more(response: PriceResponse | None, one: Offer, other: Offer) -> bool:
     if not (response and all(response.products[each.product].has_answer for each in (one, other))):
         return False
@@ -81,6 +95,13 @@ def rise_in_prices(found: Conclusions, response: PriceResponse) -> Sentence:
             name=name_of(rival),
             rise=span([response.of(rival.product).price_rise], "share"),
         )
+    if lost >= WHOLE_PER_CENT and _is_rationed(found, offer, rival):
+        # The rise is worked out for a fixed share of claimants, and not for a fixed sum.
+        said = Sentence(
+            "{said} Where the yearly limit turns people away, money freed could serve them and lessen "
+            "the fall.",
+            said=said,
+        )
     return Sentence(
         "{said} Other figures ignore this rise, whose size assumes 1% higher prices bring "
         "{supply:rate} more housing.",
@@ -104,6 +125,11 @@ def _lost(response: PriceResponse, offer: Offer) -> float:
     """The share of its net new owners that the rise takes."""
     gain = response.products[offer.product].at_todays_prices.net_new_owners
     return 1 - response.of(offer.product).net_new_owners / gain if gain > 0 else 0.0
+
+
+def _is_rationed(found: Conclusions, *offers: Offer | None) -> bool:
+    outlook = found.results.outlook
+    return any(outlook and each and 1 in outlook.courses[each.product].capped_years for each in offers)
 
 
 def _as_served(name: Sentence, found: Conclusions) -> Sentence:

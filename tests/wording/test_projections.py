@@ -195,6 +195,7 @@ def test_the_answers_choice_does_not_pass_for_the_best_over_the_years(everywhere
         "“Grant” is less sensitive.",
         "Under “Grant”, those three shares are 20%, 20% and 0%.",
     )
+    assert "“Grant” would bring 2,000 and not 4,000" in section(results, "The best use")
     assert "a programme" not in everywhere(run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=11e6))
 
 
@@ -234,3 +235,11 @@ def test_a_graver_risk_does_not_hide_that_the_rise_takes_new_owners():
     assert rise.endswith("so expect fewer.")
     assert risks() == [thin]
     assert len(findings(run(loan(), GRANT, supply_elasticity=1)).answer["Main risk"]) == 1
+
+
+def test_a_fall_in_new_owners_is_not_overstated_where_a_queue_would_take_the_money(everywhere):
+    """Year 1 would commit 7.5 m."""
+    everywhere(run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=5e6), "money freed could serve")
+    assert "money freed" not in everywhere(
+        run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=8e6)
+    )

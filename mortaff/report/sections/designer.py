@@ -4,12 +4,14 @@ from mortaff.report.blocks import Block, Cell, Paragraph, Section, Table
 from mortaff.report.charts import NEUTRAL, Line, Lines, line_chart
 from mortaff.report.sections.exhibits import BY_METHOD, Exhibits, without_savings
 from mortaff.results.analyses.designer import BUDGET_MULTIPLES, GOAL_WORDS, Design
+from mortaff.results.conclusions import Conclusions
 from mortaff.sentences import Sentence
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
 from mortaff.wording.design_findings import design_findings, goal_as_named, group_in_words
 from mortaff.wording.names import capitalised
 from mortaff.wording.numbers import BLANK
+from mortaff.wording.price_rise import rival_at_higher_prices
 
 _DESIGNED = {
     "grant_amount": Sentence("Designed lump-sum grant"),
@@ -29,7 +31,8 @@ def designer_section(brief: Exhibits, design: Design) -> Section:
         "Each kind of subsidy was searched over its size and income limit, on the loan terms of {name:name}.",
         name=base.name,
     )
-    sentences = map(brief.numbers.say, [opening, *design_findings(design, brief.settings.method)])
+    rival = rival_at_higher_prices(Conclusions(brief.results, len(brief.products)))
+    sentences = map(brief.numbers.say, [opening, *design_findings(design, brief.settings.method), *rival])
     blocks: list[Block] = [Paragraph(" ".join(sentences))]
     if design.proposal:
         blocks.append(_candidates(brief, design))
