@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from mortaff.results.analyses.outlook import Outlook
-from mortaff.results.conclusions import Conclusions
+from mortaff.results.conclusions import Conclusions, Offer
 from mortaff.sentences import Estimate, Sentence, message
 from mortaff.study.product import Product
 from mortaff.study.settings import Settings
+from mortaff.wording.costs import cost_in_words
 from mortaff.wording.short_terms import years_counted
 from mortaff.wording.spans import span
-from mortaff.wording.terms import name_of
+from mortaff.wording.terms import name_of, subsidy_in_words
 
 # A last year with under this share of the first year's claims needs its reason.
 _FEWER = 0.7
@@ -85,7 +86,7 @@ def present_values(found: Conclusions, outlook: Outlook) -> Iterator[Sentence]:
         each.rate_subsidy and each.discount_rate != 0 for each in products
     ):
         yield Sentence(
-            "A rate cut's “cost” and “committed” weigh later payments less: its cash bill is higher."
+            "A rate cut's “cost” and “committed” are what, invested at purchase, would pay it all."
         )
 
 
@@ -129,44 +130,58 @@ def as_budgeted(found: Conclusions) -> Iterator[Sentence]:
         )
 
 
-def more_by_year(found: Conclusions) -> Iterator[Sentence]:
-    """Ends the answer, which ranks the subsidies as if all bought today."""
-    if found.lead and (rival := found.rival_by_year):
-        settings = found.settings
-        is_too_dear = settings.subsidy_budget and rival["budget_total"].value > settings.subsidy_budget
-        yield Sentence(
-            "That is if all buy today, when {name} would exceed the budget."
-            if is_too_dear
-            else "That is if all buy today.",
-            name=name_of(rival),
+def with_the_years(found: Conclusions, answer: list[Sentence]) -> list[Sentence]:
+    """The answer ranks the subsidies as if all bought today. Where the years favour another, they lead."""
+    rival, budget = found.rival_by_year, found.settings.subsidy_budget
+    if not (found.lead and rival):
+        return answer
+    choice = _choice(found.lead, rival, found.settings)
+    if found.lead.is_designed:
+        # Its all-at-once figures would read as a second offer, for a second budget.
+        sized = Sentence(
+            "The designed subsidy is {terms}, sized to fit {budget:money} even if all bought today, when it "
+            "would cost {cost}.",
+            terms=subsidy_in_words(found.lead.product, found.settings.method, found.results.market),
+            budget=budget,
+            cost=cost_in_words(found.lead, budget),
         )
-        programme = Sentence(
-            # Translators: these two fill {programme}, after "For". {years} is "5 years".
-            "a programme of {years} with at most {limit:money} a year"
-            if settings.yearly_budget
-            else "a programme of {years}",
-            years=years_counted(settings.outlook_years or 1),
-            limit=settings.yearly_budget,
-        )
-        template = (
-            # Translators: {lead} and {name} are two subsidies.
-            "For {programme}, {name} is the better choice, and no dearer per household: it brings in "
-            "{gained:count} for {committed:money}, against {fewer:count} for {own:money}."
-            if rival.is_no_dearer_by_year(found.lead)
-            else "For {programme}, choose {lead} for the lower cost per household (it brings in "
-            "{fewer:count} for {own:money}), or {name} to bring in more ({gained:count} for "
-            "{committed:money})."
-        )
-        yield Sentence(
-            template,
-            programme=programme,
-            lead=name_of(found.lead),
-            name=name_of(rival),
-            gained=Estimate.rough(rival["owners_in_all"].value),
-            fewer=Estimate.rough(found.lead["owners_in_all"].value),
-            own=Estimate(found.lead["committed"].value),
-            committed=Estimate(rival["committed"].value),
-        )
+        return [choice, sized]
+    template = (
+        "That holds only if all buy today, when {name} would exceed the budget."
+        if budget and rival["budget_total"].value > budget
+        else "That holds only if all buy today."
+    )
+    return [choice, *answer, Sentence(template, name=name_of(rival))]
+
+
+def _choice(lead: Offer, rival: Offer, settings: Settings) -> Sentence:
+    programme = Sentence(
+        # Translators: these two fill {programme}, after "For". {years} is "5 years".
+        "a programme of {years} with at most {limit:money} a year"
+        if settings.yearly_budget
+        else "a programme of {years}",
+        years=years_counted(settings.outlook_years or 1),
+        limit=settings.yearly_budget,
+    )
+    template = (
+        # Translators: {lead} and {name} are two subsidies.
+        "For {programme}, {name} is the better choice, and no dearer per household gained: it brings in "
+        "{gained:count} for {committed:money}, against {fewer:count} for {own:money} with {lead}."
+        if rival.is_no_dearer_by_year(lead)
+        else "For {programme}, choose {lead} for the lower cost per household gained (it brings in "
+        "{fewer:count} for {own:money}), or {name} to bring in more ({gained:count} for "
+        "{committed:money})."
+    )
+    return Sentence(
+        template,
+        programme=programme,
+        lead=name_of(lead),
+        name=name_of(rival),
+        gained=Estimate.rough(rival["owners_in_all"].value),
+        committed=Estimate(rival["committed"].value),
+        fewer=Estimate.rough(lead["owners_in_all"].value),
+        own=Estimate(lead["committed"].value),
+    )
 
 
 def falling_claims(outlook: Outlook, product: Product, settings: Settings) -> dict[str, Estimate]:

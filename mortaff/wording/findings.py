@@ -7,7 +7,7 @@ from mortaff.results.conclusions import Conclusions
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence, message
 from mortaff.wording import answer, assumptions, guessed_savings
-from mortaff.wording.by_year import as_budgeted, more_by_year
+from mortaff.wording.by_year import as_budgeted, with_the_years
 from mortaff.wording.doubts import for_reader
 from mortaff.wording.numbers import Numbers
 from mortaff.wording.overview import Overview, Standing, overview, standing
@@ -73,7 +73,7 @@ def _topics(found: Conclusions) -> dict[str, Iterable[Sentence]]:
     if risk != [answer.supply(found)]:
         risk += before_the_rise(found)
     return {
-        _THE_ANSWER: [*answered, *more_by_year(found)],
+        _THE_ANSWER: with_the_years(found, answered),
         BY_SAVINGS: guessed_savings.under_each_guess(found),
         # Translators: the heading of a few lines on the yearly budget.
         message("By year"): as_budgeted(found),

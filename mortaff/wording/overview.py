@@ -283,11 +283,21 @@ def _of_the_outlook(found: Conclusions, offers: list[Offer]) -> Iterator[Measure
             label, peak = Sentence("Paid in the dearest year"), message("peak: {figure}")
             measure = _measure(offers, "peak_outlay", label, Unit.MONEY, _higher_peak, under=peak)
             yield replace(measure, period=period, is_sampled=False)
+        if key == "committed" and not found.results.savings:
+            # Translators: under a present value, the cash that is paid over all years.
+            label, cash = Sentence("Paid in all years"), message("in cash: {figure}")
+            measure = _measure(offers, "outlay", label, Unit.MONEY, _more_in_cash, under=cash)
+            yield replace(measure, period=period, is_sampled=False)
 
 
 def _higher_peak(offer: Offer) -> Estimate:
     peak = offer["peak_outlay"].value
     return Estimate(peak if peak > 1.1 * offer["first_outlay"].value else nan)
+
+
+def _more_in_cash(offer: Offer) -> Estimate:
+    cash = offer["outlay"].value
+    return Estimate(cash if cash > 1.01 * offer["committed"].value else nan)
 
 
 def _of_subsidies(found: Conclusions, offers: list[Offer]) -> Iterator[Measure]:

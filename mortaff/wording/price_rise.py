@@ -16,11 +16,17 @@ _GRAVE_LOSS = 0.1
 
 def at_higher_prices(found: Conclusions, design: Design, proposal: Proposal) -> Sentence:
     """A warning on only one of two choices would make the other look safe."""
-    said, rival = design_findings.at_higher_prices(design, proposal), found.rival_by_year
-    rise, goal = proposal.fragile_at, design.goal
+    rival, rise, goal = found.rival_by_year, proposal.fragile_at, design.goal
     if not (rise and rival and found.lead and found.lead.is_designed):
-        return said
+        return design_findings.at_higher_prices(design, proposal)
     kept = proposal.dearer[rise][goal] / proposal.design.gain
+    # As a share, since the answer's counts are of the years.
+    said = Sentence(
+        "The designed subsidy is sensitive to prices: were homes {rise:rate} dearer today, it would bring in "
+        "{lost:share} fewer households.",
+        rise=rise,
+        lost=Estimate(1 - kept, WHOLE_PER_CENT),
+    )
     if found.at_higher_prices(rival, rise)[goal] <= kept * rival.figures[goal]:
         template = "{said} {name} is no less sensitive."
     elif _raises_prices_more(found.results.price_response, rival, found.lead):

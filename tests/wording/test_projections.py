@@ -188,8 +188,9 @@ def test_the_answers_choice_does_not_pass_for_the_best_over_the_years(everywhere
     results = run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=13e6, method="exact")
     everywhere(
         results,
-        "That is if all buy today, when “Grant” would exceed the budget. For a programme of 3 years, choose",
-        "“Designed subsidy” for the lower cost per household (it brings in 600 for 3 m)",
+        "a grant of 5,000 for all households, sized to fit 13 m even if all bought today",
+        "it would bring in 100% fewer households",
+        "“Designed subsidy” for the lower cost per household gained (it brings in 600 for 3 m)",
         "“Grant” to bring in more (1,200 for 12 m)",
         # At 105,000 the down payment is 21,000, which only half reach with 10,000.
         "“Grant” is less sensitive.",
@@ -203,6 +204,7 @@ def test_a_cut_that_outlasts_the_programme_gives_its_cash_and_not_its_present_va
     """1,200 loans, on each of which the cut pays 500 × 241 / 2."""
     results = run(loan(), CUT, survey=ALIKE, method="exact", **TENTH)
     everywhere(results, "and 72.3 m in all by year 22", "the treasury would pay")
+    assert page_one(results)["outlay"][1] == pytest.approx(1200 * 500 * 241 / 2)
     assert "the treasury would pay" not in everywhere(run(loan(), GRANT, **TENTH))
 
 

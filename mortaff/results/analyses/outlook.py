@@ -67,6 +67,7 @@ class Course:
         return {
             "first_outlay": float(self.outlay[0]),
             "peak_outlay": float(self.outlay.max()),
+            "outlay": float(self.outlay.sum()),
             "committed": float(self.committed.sum()),
             "owners_in_all": float(self.new_owners.sum()),
         }
