@@ -73,7 +73,7 @@ def example() -> Contents:
             "take_up": 0.8,
             "income_trend": 0.03,
             "price_trend": 0.04,
-            "yearly_budget": 40_000_000,
+            "yearly_budget": 100_000_000,
             "breakdown_by": "Region",
             "margins_of_error": True,
             "what_if": True,

@@ -86,7 +86,7 @@ def present_values(found: Conclusions, outlook: Outlook) -> Iterator[Sentence]:
         each.rate_subsidy and each.discount_rate != 0 for each in products
     ):
         yield Sentence(
-            "A rate cut's “cost” and “committed” are what, invested at purchase, would pay it all."
+            "A rate cut's cash exceeds its “cost” and “committed”, since money set aside earns interest."
         )
 
 

@@ -159,4 +159,4 @@ def test_arabic_keeps_indents_and_signs_in_front_and_a_charts_marks(tmp_path):
     with ZipFile(tmp_path / "sheets.xlsx") as parts:
         drawn = parts.read("xl/charts/chart1.xml").decode()
     assert "«السعر»\u200f" in drawn
-    assert "\u200e20%\u200f" in drawn
+    assert "\u200e20%\u200e \u200fعند" in drawn
