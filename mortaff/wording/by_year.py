@@ -135,7 +135,7 @@ def with_the_years(found: Conclusions, answer: list[Sentence]) -> list[Sentence]
     rival, budget = found.rival_by_year, found.settings.subsidy_budget
     if not (found.lead and rival):
         return answer
-    choice = _choice(found.lead, rival, found.settings)
+    choice = choice_by_year(found.lead, rival, found.settings)
     if found.lead.is_designed:
         # Its all-at-once figures would read as a second offer, for a second budget.
         sized = Sentence(
@@ -154,7 +154,7 @@ def with_the_years(found: Conclusions, answer: list[Sentence]) -> list[Sentence]
     return [choice, *answer, Sentence(template, name=name_of(rival))]
 
 
-def _choice(lead: Offer, rival: Offer, settings: Settings) -> Sentence:
+def choice_by_year(lead: Offer, rival: Offer, settings: Settings) -> Sentence:
     programme = Sentence(
         # Translators: these two fill {programme}, after "For". {years} is "5 years".
         "a programme of {years} with at most {limit:money} a year"

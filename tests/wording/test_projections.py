@@ -196,7 +196,9 @@ def test_the_answers_choice_does_not_pass_for_the_best_over_the_years(everywhere
         "“Grant” is less sensitive.",
         "Under “Grant”, those three shares are 20%, 20% and 0%.",
     )
-    assert "“Grant” would bring 2,000 and not 4,000" in section(results, "The best use")
+    designer = section(results, "The best use")
+    assert "“Grant” would bring 2,000 and not 4,000" in designer
+    assert re.search("all who could buy do so today.*“Grant” to bring in more", designer)
     assert "a programme" not in everywhere(run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=11e6))
 
 

@@ -8,6 +8,7 @@ from mortaff.results.conclusions import Conclusions
 from mortaff.sentences import Sentence
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
+from mortaff.wording.by_year import choice_by_year
 from mortaff.wording.design_findings import design_findings, goal_as_named, group_in_words
 from mortaff.wording.names import capitalised
 from mortaff.wording.numbers import BLANK
@@ -31,9 +32,16 @@ def designer_section(brief: Exhibits, design: Design) -> Section:
         "Each kind of subsidy was searched over its size and income limit, on the loan terms of {name:name}.",
         name=base.name,
     )
-    rival = rival_at_higher_prices(Conclusions(brief.results, len(brief.products)))
-    sentences = map(brief.numbers.say, [opening, *design_findings(design, brief.settings.method), *rival])
-    blocks: list[Block] = [Paragraph(" ".join(sentences))]
+    found = Conclusions(brief.results, len(brief.products))
+    said = [
+        opening,
+        Sentence("The designs and their figures assume that all who could buy do so today."),
+        *design_findings(design, brief.settings.method),
+        *rival_at_higher_prices(found),
+    ]
+    blocks: list[Block] = [Paragraph(brief.text(said))]
+    if found.lead and found.rival_by_year:
+        blocks.append(Paragraph(brief.say(choice_by_year(found.lead, found.rival_by_year, brief.settings))))
     if design.proposal:
         blocks.append(_candidates(brief, design))
     if any(candidate for by_budget in design.frontier.values() for candidate in by_budget.values()):
