@@ -39,9 +39,9 @@ def designer_section(brief: Exhibits, design: Design) -> Section:
         *design_findings(design, brief.settings.method),
         *rival_at_higher_prices(found),
     ]
-    blocks: list[Block] = [Paragraph(brief.text(said))]
     if found.lead and found.rival_by_year:
-        blocks.append(Paragraph(brief.say(choice_by_year(found.lead, found.rival_by_year, brief.settings))))
+        said.append(choice_by_year(found.lead, found.rival_by_year, brief.settings))
+    blocks: list[Block] = [Paragraph(brief.text(said))]
     if design.proposal:
         blocks.append(_candidates(brief, design))
     if any(candidate for by_budget in design.frontier.values() for candidate in by_budget.values()):
@@ -104,7 +104,7 @@ def _candidates(brief: Exhibits, design: Design) -> Table:
         rows,
         brief.say(brief.amounts),
         brief.text(notes),
-        label_width=15,
+        label_width=23,
         groups=brief.groups((None, 4), (Sentence("New buyers"), 3), (None, len(design.methods))),
     )
 
