@@ -245,9 +245,9 @@ class Study:
     @property
     def linked_files(self) -> list[Path]:
         """The data files that the settings name."""
-        settings = self.settings
-        names = (settings.households_file, settings.members_file, settings.prices_file, *settings.extra_files)
-        return [split_part(path)[0] for name in names if name and (path := beside(self.folder, name))]
+        return [
+            split_part(path)[0] for name in self.settings.data_files if (path := beside(self.folder, name))
+        ]
 
     def place_of(self, setting: str) -> str:
         """Where to type a setting, for a sentence."""

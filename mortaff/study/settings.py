@@ -495,6 +495,12 @@ class Settings(Declared):
         ),
     ] = "new_buyers"
 
+    @property
+    def data_files(self) -> list[str]:
+        """The linked files, as typed."""
+        names = (self.households_file, self.members_file, self.prices_file, *self.extra_files)
+        return [name for name in names if name]
+
     def cautions(self) -> Iterator[Sentence]:
         """For the analyst."""
         if self.language != ENGLISH and own_files(self.language):

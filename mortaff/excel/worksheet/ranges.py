@@ -58,9 +58,8 @@ def results_of(
             "Schedules": schedules,
         }
     )
-    given = read_settings(book)
     # A formula runs as soon as its workbook opens, so it reads no file.
-    if given.households_file or given.members_file or given.prices_file or given.extra_files:
+    if read_settings(book).data_files:
         raise ExcelError("#VALUE!")
     return run_model(read_study(book))
 

@@ -111,11 +111,7 @@ def _linked_files(book: OpenWorkbook) -> list[tuple[int, int]]:
     found = []
     # The run itself reports bad settings and missing files.
     with suppress(InputError):
-        settings = read_settings(book)
-        for name in filter(
-            None,
-            (settings.households_file, settings.members_file, settings.prices_file, *settings.extra_files),
-        ):
+        for name in read_settings(book).data_files:
             with suppress(OSError, ValueError):
                 if path := beside(book.folder, name):
                     status = split_part(path)[0].stat()
