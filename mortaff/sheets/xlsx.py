@@ -11,6 +11,7 @@ import xlsxwriter
 
 from mortaff.files import replacing
 from mortaff.palette import GREY, NAVY
+from mortaff.results.exports.xlsx_text import write_text
 from mortaff.sheets.layout import CHART_HEIGHT, FONT, RIGHT_TO_LEFT, RULE, Chart, Sheet, Style
 from mortaff.wording.direction import LEFT_MARK, RIGHT_MARK
 
@@ -74,14 +75,6 @@ def save_sheets(sheets: Iterable[Sheet], path: Path) -> None:
     book.close()
     with replacing(path) as draft:
         draft.write_bytes(content.getvalue())
-
-
-def write_text(page: Any, row: int, column: int, text: str, look: Any = None) -> None:
-    """Write text that stays text, whatever it looks like."""
-    # XlsxWriter takes <r>...</r> for its own rich-text markup, and would write it unescaped.
-    if text.startswith("<r>") and text.endswith("</r>"):
-        text += " "
-    page.write_string(row, column, text, look)
 
 
 def _set_up(page: Any, sheet: Sheet) -> None:

@@ -84,9 +84,17 @@ def test_a_products_name_stays_text(name, tmp_path):
         tmp_path / "results.xlsx",
     )
     book = openpyxl.load_workbook(tmp_path / "results.xlsx")
-    assert book["Loans"]["B4"].value.strip().replace("_x0007_", "\x07") == name
+    assert book["Loans"]["B4"].value.replace("_x0007_", "\x07") == name
     assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
     assert book["Distribution"]._charts[0].series[0].tx.strRef is None
+
+
+def test_a_name_that_looks_like_markup_keeps_the_font_of_its_cell(tmp_path):
+    results = one_household({"income": 1000}, {"name": "<r>a&b</r>"})
+    save_sheets(result_sheets(results), tmp_path / "results.xlsx")
+    cell = openpyxl.load_workbook(tmp_path / "results.xlsx", rich_text=True)["Loans"]["B4"]
+    fonts = {(run.font.b, run.font.color.rgb) for run in cell.value if not isinstance(run, str)}
+    assert fonts == {(True, cell.font.color.rgb)}
 
 
 def test_without_a_subsidy_its_sheets_are_left_out():

@@ -6,8 +6,9 @@ from typing import Any
 from mortaff.cells import Grid
 from mortaff.excel.study.prompts import Rule, as_typed
 from mortaff.palette import GREY, SERIES_COLOURS
+from mortaff.results.exports.xlsx_text import write_text
 from mortaff.sheets.layout import FONT, LINE_HEIGHT, RULE, Area, Cell, Column, Row, Sheet, Style
-from mortaff.sheets.xlsx import A4_PAPER, write_text
+from mortaff.sheets.xlsx import A4_PAPER
 
 INPUT_TAB = SERIES_COLOURS[2]
 # Blue on pale yellow: how financial models mark the cells to type in.

@@ -14,6 +14,7 @@ import numpy as np
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
+from mortaff.results.exports.xlsx_text import write_text
 from mortaff.results.tables import Table
 from mortaff.scratch import temporary_folder
 
@@ -70,16 +71,8 @@ def _sheet(book: Any, name: str, header: Sequence[str], rows: Iterable[Sequence[
     for row, values in enumerate(chain([header], rows)):
         for column, value in enumerate(values):
             if isinstance(value, str):
-                _write_text(sheet, row, column, value)
+                write_text(sheet, row, column, value)
             elif isinstance(value, bool | np.bool_):
                 sheet.write_boolean(row, column, value)
             elif isinstance(value, Real) and math.isfinite(value):
                 sheet.write_number(row, column, _Exact(value))
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
-    # XlsxWriter would take <r>...</r> for its own markup. In two runs it is escaped like any text.
-    if text.startswith("<r>") and text.endswith("</r>"):
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
-    else:
-        sheet.write_string(row, column, text)

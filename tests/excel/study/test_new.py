@@ -168,6 +168,13 @@ def test_text_given_to_a_study_stays_text(tmp_path):
     assert [(cell.value, cell.data_type) for cell in cells] == [("=1+1", "s"), ("007", "s")]
 
 
+def test_text_that_looks_like_markup_stays_exact_in_a_study(tmp_path):
+    path, title = tmp_path / "study.xlsx", "<r>a & b</r>"
+    path.write_bytes(workbook_bytes(Contents("Study", "", [], settings={"title": title}), buttons=False))
+    assert cell_of(openpyxl.load_workbook(path)["Settings"], "Title").value == title
+    assert read_settings(open_workbook(path)).title == title
+
+
 @pytest.mark.parametrize("example", [False, True])
 def test_an_existing_file_is_never_overwritten(tmp_path, example):
     path = tmp_path / "study.xlsx"
