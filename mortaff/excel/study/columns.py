@@ -6,7 +6,7 @@ from typing import Any
 from mortaff.cells import cell_address
 from mortaff.excel.study.page import HEADER_ROW, HELP, INPUT, Page
 from mortaff.excel.study.prompts import TEXT_FORMAT, field_help, prompt, suggestions
-from mortaff.reading.columns.sheet import EXTRA, UNCONFIRMED
+from mortaff.reading.columns.sheet import EXTRA, HEADINGS, UNCONFIRMED
 from mortaff.reading.proposals.proposal import ColumnRow
 from mortaff.sheets.layout import Cell, Style
 from mortaff.study.fields import FIELDS
@@ -37,7 +37,7 @@ def columns_sheet(book: Any, given: Sequence[ColumnRow]) -> Page:
         "Which column of your data is which. Leave From blank if a column is already headed as the field, or "
         f"if you have none. An orange cell is a guess: check it, then delete its {UNCONFIRMED} mark.",
     )
-    page.header(HEADER_ROW, ["Table", "Field", "From", "Missing", "Help"])
+    page.header(HEADER_ROW, [*map(str.title, HEADINGS), "Help"])
     typed = page.look(**INPUT, num_format=TEXT_FORMAT)
     rows = _every_field(given)
     for row, line in enumerate(rows, HEADER_ROW + 1):

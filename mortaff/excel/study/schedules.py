@@ -6,8 +6,8 @@ from typing import Any
 from mortaff.excel.study.contents import ScheduleRow
 from mortaff.excel.study.page import HEADER_ROW, HELP, INPUT, Page
 from mortaff.excel.study.prompts import TEXT_FORMAT, prompt
+from mortaff.reading.workbooks.schedules import HEADINGS
 
-HEADINGS = ("Schedule", "Key", "Value")
 _FEWEST_ROWS, _SPARE_ROWS = 25, 10
 # A line to a row, so that the rows to type in keep one height.
 _HELP = (
@@ -35,7 +35,7 @@ def schedules_sheet(book: Any, given: Sequence[ScheduleRow]) -> Page:
         "Optional. Small tables for formulas to read, such as the ends of income bands or the names of "
         "regions. Type one under another, with a row for each key.",
     )
-    page.header(HEADER_ROW, [*HEADINGS, "Help"])
+    page.header(HEADER_ROW, [*map(str.title, HEADINGS), "Help"])
     looks = [page.look(**INPUT, num_format=TEXT_FORMAT), *[page.look(**INPUT, align="left")] * 2]
     spare = [(None, None, None)] * max(_FEWEST_ROWS - len(given), _SPARE_ROWS)
     first, last = HEADER_ROW + 1, HEADER_ROW + len(given) + len(spare)
@@ -45,5 +45,5 @@ def schedules_sheet(book: Any, given: Sequence[ScheduleRow]) -> Page:
     for row, line in enumerate(_HELP, first):
         page.put(row, len(HEADINGS), line, page.look(**HELP, indent=1, text_wrap=False, bottom=0))
     for column, (heading, message) in enumerate(zip(HEADINGS, _PROMPTS, strict=True)):
-        page.rule(first, column, prompt(heading, message), to=(last, column))
+        page.rule(first, column, prompt(heading.title(), message), to=(last, column))
     return page

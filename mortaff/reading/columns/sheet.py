@@ -18,7 +18,9 @@ from mortaff.study.settings import Settings
 EXTRA = "extra"
 # In front of a guess under From, until the user deletes it.
 UNCONFIRMED = "?"
-_HEADINGS = ("table", "field", "from", "missing")
+HEADINGS = ("table", "field", "from", "missing")
+# The header row is known by these.
+NEEDED_HEADINGS = ("field", "from")
 
 
 @dataclass(frozen=True)
@@ -83,15 +85,15 @@ def read_columns(
 def _find_header(sheet: str, grid: Grid) -> tuple[int, dict[str, int]]:
     for row, cells in enumerate(grid):
         headings = [name_key(as_text(cell)) for cell in cells]
-        if "field" not in headings or "from" not in headings:
+        if not set(NEEDED_HEADINGS) <= set(headings):
             continue
         for column, heading in enumerate(headings):
-            hint = "" if heading in _HEADINGS else nearest_hint(heading, set(_HEADINGS) - set(headings))
+            hint = "" if heading in HEADINGS else nearest_hint(heading, set(HEADINGS) - set(headings))
             if hint:
                 raise InputError(
                     cell_problem(sheet, row, column, f"There is no heading {quoted(heading)}.{hint}")
                 )
-        return row, {heading: headings.index(heading) for heading in _HEADINGS if heading in headings}
+        return row, {heading: headings.index(heading) for heading in HEADINGS if heading in headings}
     message = "The sheet has no header row. Put one above the rows: Table, Field, From, Missing."
     raise InputError(cell_problem(sheet, 0, 0, message))
 

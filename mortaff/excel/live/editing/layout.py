@@ -11,6 +11,8 @@ from mortaff.cells import Grid, Workbook
 from mortaff.errors import InputError
 from mortaff.excel.study.forms import PROJECT_VALUES
 from mortaff.planner.project import Project
+from mortaff.reading.columns import sheet as columns_sheet
+from mortaff.reading.workbooks import schedules
 from mortaff.reading.workbooks.input_sheet import InputSheet, cell_at
 from mortaff.spelling import as_text, name_key
 from mortaff.study.declarations import Input, by_name_or_label
@@ -25,8 +27,8 @@ _FORMS: dict[str, tuple[Any, str]] = {
 }
 # The headings of each, in the order of a new study, and those by which its header row is known.
 _LISTS = {
-    "Columns": (("table", "field", "from", "missing", "help"), {"field", "from"}),
-    "Schedules": (("schedule", "key", "value"), {"schedule", "key", "value"}),
+    "Columns": ((*columns_sheet.HEADINGS, "help"), set(columns_sheet.NEEDED_HEADINGS)),
+    "Schedules": (schedules.HEADINGS, set(schedules.HEADINGS)),
 }
 SHEETS = (*_FORMS, *_LISTS)
 
