@@ -22,7 +22,8 @@ _DESIGN = {
     ),
 }
 _REPLICATE = re.compile(r"(?i)(.*(?:rep|wgt|wt|weight|brr|jk|boot|bsw|peso|factor)\D*)(\d{1,4})")
-_FEWEST_REPLICATES = 10
+# More than a proposal needs to pass over such columns, since a doubt is told to the brief's reader.
+_REPLICATES_TO_DOUBT = 10
 # China has about 550 million households.
 _MOST_HOUSEHOLDS = 700e6
 _FAR = 1.5
@@ -86,7 +87,7 @@ def unused_design(seen: Evidence) -> Iterator[Found]:
     for_reader = Sentence("The margins of error ignore how the sample was drawn, so they may be too narrow.")
     names = (name for table in survey.tables for name in table.names)
     stems = Counter(found[1] for name in names if (found := _REPLICATE.fullmatch(name)))
-    if stems and (most := stems.most_common(1)[0])[1] >= _FEWEST_REPLICATES:
+    if stems and (most := stems.most_common(1)[0])[1] >= _REPLICATES_TO_DOUBT:
         yield Found(
             Remark(
                 "{count:rows} columns look like replicate weights, and are not used. Type {stem}* in {cell}, "

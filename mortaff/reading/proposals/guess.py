@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 _MONTHLY_FIELDS = ("income", "obligations", "mortgage_payment")
 _SUMMED_FIELDS = (*_MONTHLY_FIELDS, "savings")
 _MOST_NAMED = 4
-# So many columns with one name and a number are replicate weights.
-_FEWEST_REPLICATES = 8
+# So many columns with one name and a number are replicate weights, so none is guessed to be the weight.
+_REPLICATES_TO_PASS_OVER = 8
 _IF_UNGUESSED = {
     "income": "No column is plainly the household's income, which a study needs.",
     "weight": "No column is plainly the weight. With none, each row counts as one household.",
@@ -144,7 +144,7 @@ class _Guesser:
         return self._household is not None and varies_within(self._household, column)
 
     def _is_replicate(self, field: str, column: "SurveyColumn") -> bool:
-        numbered = column.name[-1].isdigit() and self._stems[_stem(column)] >= _FEWEST_REPLICATES
+        numbered = column.name[-1].isdigit() and self._stems[_stem(column)] >= _REPLICATES_TO_PASS_OVER
         return field == "weight" and numbered and says(column.name, clues.WEIGHT)
 
     def _needs_a_look(self, field: str, column: "SurveyColumn", *, rivals: bool) -> bool:
