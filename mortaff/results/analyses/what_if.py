@@ -14,6 +14,7 @@ from mortaff.model.market import Market
 from mortaff.model.tally import tally
 from mortaff.progress import Progress, silent
 from mortaff.results.analyses.refusals import NotApplicableError
+from mortaff.results.analyses.variants import with_settings
 from mortaff.results.indicators.catalogue import INDICATORS, SHOCK, Indicator, headline_indicators
 from mortaff.results.tables import Table, labelled
 from mortaff.sentences import message
@@ -215,7 +216,7 @@ class _Variations:
             fault = f"{unknown:,} households have no living cost of their own. Try values above 0."
             raise market.study.refusal("what_if_rows", fault)
         if settings:
-            market = Market(replace(market.study, settings=market.settings.changed(**settings)))
+            market = with_settings(market, **settings)
 
         sums = tally(market, product)[market.settings.headline_case]
         subsidised = self.product.subsidised or bool({*SUBSIDY_TERMS, *SUBSIDY_CONDITIONS} & set(criteria))
