@@ -1,4 +1,4 @@
-"""Names for the array types, and faster forms of three numpy calls that the model makes most."""
+"""Names for the array types, and faster forms of the numpy calls that the model makes most."""
 
 from typing import Any
 
@@ -37,3 +37,7 @@ def either(test: Flags, one: Floats, other: Floats) -> Floats:
 def rows_of(column: NDArray[Any], rows: Ints) -> NDArray[Any]:
     """Rows within the column. `take` is the faster, but first copies what is not one block of memory."""
     return column.take(rows, mode="clip") if column.flags.c_contiguous else column[rows]
+
+
+def weighted_sum(weight: Floats, amount: Floats | Flags) -> float:
+    return float(np.einsum("i,i", weight, amount.astype(np.float64, copy=False)))

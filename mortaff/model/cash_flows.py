@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from mortaff.arrays import Flags, Floats, Ints
+from mortaff.arrays import Floats, Ints, weighted_sum
 from mortaff.model.assessment import Assessment
 from mortaff.model.deal_cost import cost_of, cut_of, due_at_once
 from mortaff.model.finance import Repaid, discounted_balances
@@ -40,7 +40,7 @@ def cash_flows(assessment: Assessment, period: int = 12) -> CashFlows:
 
 def _by_closed_forms(assessment: Assessment, period: int) -> CashFlows:
     weight, (cost, cut, *_) = assessment.batch.weight * assessment.draws, assessment.support
-    flows = CashFlows(_total(weight, cost > 0), _total(weight, cost - cut))
+    flows = CashFlows(weighted_sum(weight, cost > 0), weighted_sum(weight, cost - cut))
     if not assessment.product.rate_subsidy:
         return flows
     terms = assessment.subsidised_terms
@@ -52,7 +52,9 @@ def _of_deals(assessment: Assessment, period: int) -> CashFlows:
     rows, deal = assessment.helped.rows, assessment.helped.deal
     weight, cost = (assessment.batch.weight * assessment.draws)[rows], cost_of(deal)
     at_purchase = np.broadcast_to(cost.grant + cost.credit + cost.guarantee + deal.second_loan, len(rows))
-    flows = CashFlows(_total(weight, (at_purchase > 0) | (cost.cut > 0)), _total(weight, at_purchase))
+    flows = CashFlows(
+        weighted_sum(weight, (at_purchase > 0) | (cost.cut > 0)), weighted_sum(weight, at_purchase)
+    )
     if cost.cut.any():
         first, loan = cut_of(deal)
         flows = flows._replace(cut=_cut(np.where(cost.cut > 0, weight * first, 0.0), loan, period))
@@ -103,7 +105,3 @@ def _pooled(amount: Floats, *terms: Floats) -> Iterator[tuple[Floats, list[Float
     for start in range(0, len(totals), _POOLED_AT_ONCE):
         part = slice(start, start + _POOLED_AT_ONCE)
         yield totals[part], [column[member[part]] for column in columns]
-
-
-def _total(weight: Floats, amount: Floats | Flags) -> float:
-    return float(np.einsum("i,i", weight, amount.astype(np.float64, copy=False)))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mortaff.arrays import Floats
+from mortaff.arrays import Floats, weighted_sum
 from mortaff.model.assessment import Assessment
 from mortaff.model.brackets import TIE
 from mortaff.model.market import Market
@@ -48,7 +48,7 @@ def demand(market: Market, product: Product, take_up: float) -> Demand:
     for batch in market.passing_through("new_purchase"):
         assessed = Assessment(batch, product, market.settings.method)
         unhelped = assessed.without_subsidy
-        today += float(np.einsum("i,i", batch.weight * (unhelped.bracket > 0), unhelped.power))
+        today += weighted_sum(batch.weight * (unhelped.bracket > 0), unhelped.power)
         for (_, power, bracket), share in ((assessed.purchase, take_up), (unhelped, 1 - take_up)):
             if share:
                 rows = np.flatnonzero(bracket)

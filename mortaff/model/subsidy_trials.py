@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from mortaff.arrays import BATCH_SIZE, Floats, Ints
+from mortaff.arrays import BATCH_SIZE, Floats, Ints, weighted_sum
 from mortaff.model.assessment import Assessment
 from mortaff.model.market import Batch, Market
 from mortaff.study.product import Product
@@ -137,7 +137,7 @@ class Trial:
             for part in parts:
                 part.assessment = assessed = part.assessment.resized(self._product)
                 weight = assessed.draws.astype(np.float64)
-                gain += float(np.einsum("i,i", part.worth, weight))
+                gain += weighted_sum(part.worth, weight)
                 weight *= assessed.batch.weight
                 spending.append(weight * assessed.cost)
                 draws.append(np.packbits(assessed.draws))

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mortaff.arrays import Flags, Floats, Ints, rows_of
+from mortaff.arrays import Flags, Floats, Ints, rows_of, weighted_sum
 from mortaff.model.assessment import Assessment, Purchase
 from mortaff.model.barriers import BARRIERS, first_barrier, shortfalls
 from mortaff.model.brackets import BRACKETS
@@ -67,7 +67,7 @@ class Who:
         return chosen.ravel().astype(float)
 
 
-_ELIGIBLE = Who(eligible=(True,))
+ELIGIBLE = Who(eligible=(True,))
 
 
 @dataclass
@@ -103,7 +103,7 @@ def with_subsidy(
         costs = subsidy_cost(cells["households"], cells["loan"], cells["power"], plain_terms(product), method)
     else:
         costs = (cells["loan"], cells["power"])
-    eligible, amounts = _ELIGIBLE.cells[places], (cells["households"], *costs)
+    eligible, amounts = ELIGIBLE.cells[places], (cells["households"], *costs)
     return cells | {name: amount * eligible for name, amount in zip(OF_THE_SUBSIDY, amounts, strict=True)}
 
 
@@ -255,7 +255,7 @@ def _sums(standing: Standing, market: Market) -> Sums:
     sums = _in_cells(standing, band, weight)
     sums.subsidy = _in_cells(standing.subsidy, band, weight) if standing.subsidy else None
     for name, amount in standing.others.items():
-        sums.others[name] = float(np.einsum("i,i", weight, amount.astype(np.float64, copy=False)))
+        sums.others[name] = weighted_sum(weight, amount)
     np.minimum.at(sums.lowest_income, standing.purchase.bracket * (weight > 0), income)
     return sums
 

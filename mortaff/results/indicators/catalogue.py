@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from mortaff.model.barriers import BARRIERS
 from mortaff.model.brackets import BRACKETS
 from mortaff.model.income_groups import QUINTILES
-from mortaff.model.tally import Tally, Who
+from mortaff.model.tally import ELIGIBLE, Tally, Who
 from mortaff.model.target_prices import PERCENTILES
 from mortaff.results.indicators.measures import (
     Gini,
@@ -102,7 +102,6 @@ _ALL = Who()
 _BORROWERS = Who(borrows=(True,))
 _BUYERS = Who(outcome=_HOMES)
 _BUYING_BORROWERS = Who(outcome=_HOMES, borrows=(True,))
-_ELIGIBLE = Who(eligible=(True,))
 _SUBSIDISED = Who(outcome=_HOMES, eligible=(True,))
 _NEW_BUYERS = Who(outcome=_HOMES, before=("none",))
 _UPGRADERS = Who(before=_HOMES, rises=True)
@@ -301,7 +300,7 @@ def _budget() -> Iterator[Indicator]:
     )
     for bracket in _HOMES:
         home = BRACKET_LABELS[bracket].lower()
-        cost = Total("cost", replace(_ELIGIBLE, outcome=(bracket,)))
+        cost = Total("cost", replace(ELIGIBLE, outcome=(bracket,)))
         yield Indicator(
             f"budget_{bracket}",
             f"Subsidy cost: {home}s",
@@ -314,14 +313,14 @@ def _budget() -> Iterator[Indicator]:
         "Cost if every eligible household drew it",
         Unit.MONEY,
         "Cost over all eligible households, buyers or not.",
-        Total("cost", _ELIGIBLE),
+        Total("cost", ELIGIBLE),
     )
     yield Indicator(
         "budget_interest",
         "Rate cut's part of that cost",
         Unit.MONEY,
         "Present value of the rate cut over all eligible households.",
-        Total("interest", _ELIGIBLE),
+        Total("interest", ELIGIBLE),
     )
     yield Indicator(
         "budget_no_trading_down",
