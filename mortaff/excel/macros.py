@@ -24,7 +24,6 @@ from mortaff.excel.live.host import Host
 from mortaff.excel.live.press import CANCELLED, Outcome, Press, carry_out, show_file
 from mortaff.files import replacing, replacing_together
 from mortaff.folders import own_folder
-from mortaff.version import VERSION
 
 if TYPE_CHECKING:
     from mortaff.results.results import Results
@@ -242,10 +241,9 @@ def self_test(press: Press) -> Outcome:
 
 
 def show_help(press: Press) -> Outcome:
-    from mortaff.excel.addin.sources import rendered
-    from mortaff.excel.functions import FUNCTIONS
+    from mortaff.excel.addin.help_page import help_page
 
-    page = rendered("help.html", version=VERSION, buttons=BUTTONS, functions=FUNCTIONS.values())
+    page = help_page()
     with replacing(path := own_folder() / "help.html") as draft:
         draft.write_text(page, encoding="utf-8")
     return Outcome() if show_file(path) else Outcome(message=f"Open {path} in a browser.")

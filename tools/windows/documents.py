@@ -7,9 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markdown_it import MarkdownIt
 
-from mortaff.excel.addin.sources import rendered
-from mortaff.excel.buttons import BUTTONS
-from mortaff.excel.functions import FUNCTIONS
+from mortaff.excel.addin.help_page import help_page
 from mortaff.version import VERSION
 from mortaff.windows.bundle import EXAMPLE
 from mortaff.windows.shortcuts import RUN
@@ -28,9 +26,8 @@ def documents(packages: Sequence[Package], programs: dict[str, str]) -> dict[str
     pages = {f"Manual/{path.stem}.html": _page(path, sources) for path in sources}
     titles = {name: re.findall("<title>(.*)</title>", page)[0] for name, page in pages.items()}
     manual = " · ".join(f'<a href="{name}">{title}</a>' for name, title in titles.items())
-    buttons = rendered("help.html", version=VERSION, buttons=BUTTONS, functions=FUNCTIONS.values())
     texts = pages | {
-        "Help.html": buttons.replace("<h2>", f"<h2>The manual</h2>\n<p>{manual}</p>\n<h2>", 1),
+        "Help.html": help_page().replace("<h2>", f"<h2>The manual</h2>\n<p>{manual}</p>\n<h2>", 1),
         "Read me.txt": _filled("read-me.txt", shortcut=RUN),
         "For IT/Contents.html": _filled("contents.html", packages=packages, programs=programs),
         "For IT/What to allow.html": _page(ROOT / "docs" / "it-department.md", sources, "../Manual/"),
