@@ -9,7 +9,7 @@ from mortaff.reading.faults import refusal
 from mortaff.reading.opening import DataFile
 from mortaff.reading.tables.choice import several_tables
 from mortaff.reading.tables.column import column_of_cells
-from mortaff.reading.tables.table import SAMPLE_ROWS, Expected, Table, find_header
+from mortaff.reading.tables.table import SAMPLE_ROWS, Expected, Table, find_header, first_filled_row
 from mortaff.reading.workbooks.input_sheet import sheet_named
 from mortaff.reading.workbooks.saved import SavedWorkbook
 from mortaff.spelling import as_text, listed, quoted
@@ -18,8 +18,7 @@ from mortaff.spelling import as_text, listed, quoted
 class SheetTable(Table):
     def __init__(self, book: Workbook, sheet: str, expected: Expected, file: str | None = None) -> None:
         grid = book.cells(sheet)
-        first_filled = next((row for row, cells in enumerate(grid) if any(map(as_text, cells))), 0)
-        self._header, self.names_matched = find_header(grid, expected.names) or (first_filled, 0)
+        self._header, self.names_matched = find_header(grid, expected.names) or (first_filled_row(grid), 0)
         names = [as_text(cell) for cell in grid[self._header]] if grid else []
         self._merged: dict[int, list[Merge]] = {}
         for merge in book.merged(sheet):

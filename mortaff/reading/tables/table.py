@@ -100,9 +100,13 @@ class Table(ABC):
                 yield from texts.filter(pc.match_substring_regex(texts, _TELLING))[:SAMPLE_ROWS].to_pylist()
 
 
+def first_filled_row(grid: Grid) -> int:
+    return next((row for row, cells in enumerate(grid) if any(map(as_text, cells))), 0)
+
+
 def find_header(grid: Grid, expected: frozenset[str]) -> tuple[int, int] | None:
     """The header's row under any titles, and how many expected names it has. None if there is no header."""
-    start = next((row for row, cells in enumerate(grid) if any(map(as_text, cells))), 0)
+    start = first_filled_row(grid)
     rows = [
         [text for cell in cells if (text := as_text(cell))] for cells in grid[start : start + HEADER_WITHIN]
     ]
