@@ -7,6 +7,7 @@ from mortaff.arrays import Floats
 from mortaff.model.statistics.weighted import percentiles
 from mortaff.study.checked import Study
 
+# The three homes, in the order that sheets and briefs show them.
 PERCENTILES = {"median": 0.5, "modest": 0.25, "low": 0.1}
 
 

@@ -19,7 +19,8 @@ from mortaff.results.analyses.valuation import Valuation
 from mortaff.results.analyses.what_if import WhatIf
 from mortaff.results.details import details_table, household_details
 from mortaff.results.doubts import WeighedDoubt, doubts_table, weigh_doubts
-from mortaff.results.indicators.figures import BLANK, Figure, Key
+from mortaff.results.indicators.catalogue import Indicator, headline_indicators
+from mortaff.results.indicators.figures import BLANK, Figure, Key, shows_a_shock
 from mortaff.results.tables import Table, labelled
 from mortaff.study.checked import Study
 from mortaff.study.product import Product
@@ -126,6 +127,10 @@ class Results:
         """The subsidies, and then the designer's proposal, which page one may lead with."""
         proposal = self.design.proposal if self.design else None
         return [*self.subsidised, *([proposal.design.product] if proposal else [])]
+
+    @property
+    def headline_indicators(self) -> list[Indicator]:
+        return headline_indicators(bool(self.subsidised), shock=shows_a_shock(self.figures))
 
     def figure(self, product: Product, indicator: str, case: Case | None = None) -> Figure:
         """Blank where the product has no such indicator."""

@@ -5,7 +5,8 @@ from dataclasses import replace
 from math import ceil, floor, isclose, log10
 
 from mortaff.palette import greys
-from mortaff.sheets.layout import Area, Chart, ChartKind, Series, Sheet, number_format
+from mortaff.sheets.layout import Area, Chart, ChartKind, Series, Sheet
+from mortaff.sheets.number_formats import axis_format, number_format
 from mortaff.study.declarations import Unit
 
 
@@ -66,15 +67,6 @@ def column_series(first: int, last: int, columns: dict[str, int]) -> list[Series
 def numbered(names: Iterable[str]) -> dict[str, int]:
     """Each name with its column."""
     return {name: column for column, name in enumerate(names, 1)}
-
-
-def axis_format(unit: Unit, largest: float) -> str:
-    """Large amounts are shortened, so that their digits do not crowd out the chart."""
-    if unit is Unit.SHARE:
-        return "0%" if largest >= 0.06 else "0.0%"
-    if largest >= 1e10:
-        return '#,##0.0,,," bn"'
-    return '#,##0,," m"' if largest >= 1e7 else number_format(unit)
 
 
 def on_one_scale(sheet: Sheet, charts: Sequence[Chart]) -> Sequence[Chart]:

@@ -6,7 +6,8 @@ from mortaff.results.indicators.catalogue import Indicator
 from mortaff.results.indicators.figures import Figure
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
-from mortaff.sheets.layout import RATE_FORMAT, Cell, Column, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Column, Sheet, Style
+from mortaff.sheets.number_formats import RATE_FORMAT, number_format
 from mortaff.sheets.words import NO, YES, Say, about_the_data
 from mortaff.study.declarations import Input, Unit
 from mortaff.study.product import Product

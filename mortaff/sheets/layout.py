@@ -12,7 +12,6 @@ from itertools import accumulate
 from typing import Any, Literal
 
 from mortaff.palette import GREY, INK, NAVY, SERIES_COLOURS
-from mortaff.study.declarations import Unit
 from mortaff.wording.direction import right_to_left
 
 FONT = "Calibri"
@@ -28,15 +27,6 @@ _WIDEST_TEXT = 140
 STATUS_ROW = "status"
 # An alignment, beside "left" and "right".
 RIGHT_TO_LEFT = "right to left"
-
-NUMBER_FORMATS = {
-    Unit.MONEY: "#,##0",
-    Unit.COUNT: "#,##0",
-    Unit.SHARE: "0.0%",
-    Unit.GINI: "0.000",
-}
-# Interest rates and fees need the second decimal that shares of households do not.
-RATE_FORMAT = "0.00%"
 
 
 @dataclass(frozen=True)
@@ -224,28 +214,6 @@ class Sheet:
             if isinstance(cell.value, str)
         ]
         return min(max([LINE_HEIGHT, *heights]) + 3, TALLEST_ROW)
-
-
-def number_format(unit: Unit) -> str:
-    return NUMBER_FORMATS.get(unit, "General")
-
-
-def scaled_format(largest: float) -> str:
-    """For amounts in millions or billions. The cell keeps every digit."""
-    if largest >= 1e9:
-        return '#,##0.0,,," bn"' if largest >= 1e10 else '0.00,,," bn"'
-    return (
-        '#,##0.0,," m"' if largest >= 1e7 else '0.00,," m"' if largest >= 1e6 else NUMBER_FORMATS[Unit.MONEY]
-    )
-
-
-def rounded_format(amount: float) -> str:
-    """As `scaled_format`, for an amount that is rounded already: it adds no zero that would claim a digit."""
-    for scale, suffix in ((1e9, ',,," bn"'), (1e6, ',," m"')):
-        if abs(amount) >= scale:
-            decimals = len(f"{amount / scale:.2f}".rstrip("0").partition(".")[2])
-            return "#,##0" + ("." + "0" * decimals) * bool(decimals) + suffix
-    return NUMBER_FORMATS[Unit.MONEY]
 
 
 def with_gutter(cell: Cell, column: Column) -> Cell:

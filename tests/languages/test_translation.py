@@ -5,7 +5,8 @@ import openpyxl
 from mortaff.cli.findings import say_findings
 from mortaff.sentences import Remark, Sentence
 from mortaff.sheets.language import in_language
-from mortaff.sheets.layout import Cell, Column, Sheet, scaled_format
+from mortaff.sheets.layout import Cell, Column, Sheet
+from mortaff.sheets.number_formats import scaled_format
 from mortaff.sheets.result_sheets import result_sheets
 from mortaff.sheets.xlsx import save_sheets
 from mortaff.study.settings import Settings

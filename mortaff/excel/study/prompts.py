@@ -5,7 +5,7 @@ from textwrap import shorten
 from typing import Any
 
 from mortaff.cells import LONG_ID
-from mortaff.sheets.layout import RATE_FORMAT, number_format
+from mortaff.sheets.number_formats import RATE_FORMAT, number_format
 from mortaff.study.declarations import LARGEST_AMOUNT, Input, Unit
 
 # Excel refuses a workbook whose prompts are longer.

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from mortaff.planner.plan import Plan
-from mortaff.sheets.layout import RATE_FORMAT, Cell, Column, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Column, Sheet, Style
+from mortaff.sheets.number_formats import RATE_FORMAT, number_format
 from mortaff.sheets.words import about_the_data
 from mortaff.study.declarations import Unit
 

@@ -36,7 +36,8 @@ from mortaff.results.indicators.measures import THIN_SAMPLE
 from mortaff.sentences import Sentence
 from mortaff.sheets.charts import chart
 from mortaff.sheets.language import in_language
-from mortaff.sheets.layout import RATE_FORMAT, Area, Cell, Column, Series, Sheet, Style
+from mortaff.sheets.layout import Area, Cell, Column, Series, Sheet, Style
+from mortaff.sheets.number_formats import RATE_FORMAT
 from mortaff.sheets.words import THIN_NOTE, label_and_value
 from mortaff.study.declarations import Unit
 from mortaff.version import VERSION

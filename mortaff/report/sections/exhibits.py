@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from math import nan
 
+from mortaff.model.target_prices import PERCENTILES
 from mortaff.report.blocks import Block, Cell, Paragraph
 from mortaff.results.indicators.catalogue import INDICATORS
 from mortaff.results.results import Results
@@ -20,7 +21,7 @@ MOST_ROWS = 12
 SHORT_NAME = 24
 # From this margin up, a share loses its decimal.
 WHOLE_POINTS = 0.02
-HOMES = ("median", "modest", "low")
+HOMES = tuple(PERCENTILES)
 # Translators: kinds of home, by their price.
 HOME_NAMES = {"median": Sentence("Median"), "modest": Sentence("Modest"), "low": Sentence("Low-priced")}
 _ONLY_FIRST = {

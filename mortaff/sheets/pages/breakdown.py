@@ -1,8 +1,8 @@
 """The Breakdown sheet: the headline figures for each group."""
 
 from mortaff.results.analyses.breakdown import PRICES, Breakdown
-from mortaff.results.indicators.catalogue import INDICATORS, headline_indicators
-from mortaff.results.indicators.figures import BLANK, shows_a_shock
+from mortaff.results.indicators.catalogue import INDICATORS
+from mortaff.results.indicators.figures import BLANK
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.sheets.charts import chart, column_series, numbered, of_products
@@ -27,8 +27,10 @@ def breakdown_sheet(breakdown: Breakdown, results: Results) -> Sheet:
     product_header(sheet, products, say)
     cautions(sheet, results, costs_of=products)
     space = sheet.chart_space("charts")
-    indicators = headline_indicators(bool(results.subsidised), shock=shows_a_shock(results.figures))
-    indicators += [INDICATORS[name] for name in PRICES if settings.prices_by_group]
+    indicators = [
+        *results.headline_indicators,
+        *(INDICATORS[name] for name in PRICES if settings.prices_by_group),
+    ]
     for case in results.study.cases_in_order:
         sheet.section(case, case_title(results, case))
         for indicator in indicators:

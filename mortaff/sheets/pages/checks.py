@@ -4,7 +4,8 @@ from mortaff.results.results import Results
 from mortaff.results.survey_totals import survey_totals
 from mortaff.sentences import Sentence
 from mortaff.sheets.grid import subtitle
-from mortaff.sheets.layout import Cell, Column, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Column, Sheet, Style
+from mortaff.sheets.number_formats import number_format
 from mortaff.sheets.words import Say
 from mortaff.study.checks import Checks
 from mortaff.study.declarations import Unit

@@ -8,10 +8,11 @@ from mortaff.results.analyses.designer import Candidate, Design
 from mortaff.results.indicators.catalogue import INDICATORS
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
-from mortaff.sheets.charts import axis_format, chart, column_series, numbered
+from mortaff.sheets.charts import chart, column_series, numbered
 from mortaff.sheets.grid import grid_sheet, input_cell
 from mortaff.sheets.language import in_language
-from mortaff.sheets.layout import Cell, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Sheet, Style
+from mortaff.sheets.number_formats import axis_format, number_format
 from mortaff.sheets.words import Say
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product

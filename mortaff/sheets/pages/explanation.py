@@ -7,7 +7,8 @@ from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.sheets.grid import case_title, product_header, product_sheet
 from mortaff.sheets.language import in_language
-from mortaff.sheets.layout import RATE_FORMAT, Cell, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Sheet, Style
+from mortaff.sheets.number_formats import RATE_FORMAT, number_format
 from mortaff.sheets.words import Say
 from mortaff.study.declarations import Unit
 from mortaff.wording.numbers import Numbers

@@ -6,7 +6,8 @@ from mortaff.results.indicators.catalogue import INDICATORS
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.sheets.grid import figure_cell, subtitle
-from mortaff.sheets.layout import Cell, Column, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Column, Sheet, Style
+from mortaff.sheets.number_formats import number_format
 from mortaff.sheets.words import THIN_NOTE
 from mortaff.wording.numbers import Numbers
 

@@ -4,18 +4,17 @@ from dataclasses import replace
 from math import floor, inf, log10
 
 from mortaff.results.analyses.margins import Margins
-from mortaff.results.indicators.catalogue import headline_indicators
-from mortaff.results.indicators.figures import shows_a_shock
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.sheets.grid import case_title, cautions, figure_cell, product_header, product_sheet
 from mortaff.sheets.layout import Cell, Sheet, Style
+from mortaff.sheets.number_formats import BILLIONS, MILLIONS, THOUSANDS
 from mortaff.sheets.words import THIN_NOTE
 from mortaff.study.declarations import Unit
 from mortaff.wording.numbers import Numbers
 
 # A power of ten, and the end of a number format that counts in it.
-_SCALES = ((0, ""), (3, '," k"'), (6, ',," m"'), (9, ',,," bn"'))
+_SCALES = ((0, ""), (3, THOUSANDS), (6, MILLIONS), (9, BILLIONS))
 
 
 def margins_sheet(margins: Margins, results: Results) -> Sheet:
@@ -46,7 +45,7 @@ def margins_sheet(margins: Margins, results: Results) -> Sheet:
     cautions(sheet, results, costs_of=products)
     for case in results.study.cases_in_order:
         sheet.section(case, case_title(results, case))
-        for indicator in headline_indicators(bool(results.subsidised), shock=shows_a_shock(results.figures)):
+        for indicator in results.headline_indicators:
             row = f"{case}/{indicator.name}"
             keys = [(product.name, case, indicator.name) for product in products]
             widths = [margins.margin(key) for key in keys]

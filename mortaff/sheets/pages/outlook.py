@@ -8,7 +8,8 @@ from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.sheets.charts import chart, column_series, numbered, of_products
 from mortaff.sheets.grid import case_title, cautions, product_header, product_sheet, under_guess
-from mortaff.sheets.layout import Cell, Chart, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Chart, Sheet, Style
+from mortaff.sheets.number_formats import number_format
 from mortaff.study.declarations import Unit
 from mortaff.wording.names import FEW_PRODUCTS
 from mortaff.wording.numbers import Numbers

@@ -3,20 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mortaff.results.indicators.catalogue import headline_indicators
-from mortaff.results.indicators.figures import shows_a_shock
 from mortaff.results.results import Results
-from mortaff.sentences import Estimate, Sentence, message
+from mortaff.sentences import WHOLE_PER_CENT, Estimate, Sentence, message
 from mortaff.sheets.grid import cautions, figure_cell, grid_sheet, product_header, product_keys
-from mortaff.sheets.layout import (
-    Cell,
-    Sheet,
-    Style,
-    number_format,
-    rounded_format,
-    scaled_format,
-    with_gutter,
-)
+from mortaff.sheets.layout import Cell, Sheet, Style, with_gutter
+from mortaff.sheets.number_formats import number_format, rounded_format, scaled_format
 from mortaff.sheets.pages.topics import Figures, bracket_chart, gain_chart
 from mortaff.sheets.words import THIN_NOTE, Say, about_the_data, label_and_value
 from mortaff.study.declarations import Unit
@@ -76,7 +67,7 @@ def summary_sheet(results: Results, other_sheets: Sequence[str]) -> Sheet:
         sheet.section(case, say(Sentence(case_label(results.study, case))))
         header = product_header(sheet, products, say, key=f"{case}/header", freeze=False)
         figures.header = figures.header or header
-        for indicator in headline_indicators(bool(results.subsidised), shock=shows_a_shock(results.figures)):
+        for indicator in results.headline_indicators:
             cells = [
                 figure_cell(results.figure(product, indicator.name, case), indicator) for product in products
             ]
@@ -118,7 +109,7 @@ def _measure(sheet: Sheet, measure: Measure, numbers: Numbers) -> None:
 def _rounded(estimate: Estimate, unit: Unit, numbers: Numbers, style: Style) -> Cell:
     """As on page one. The tables below keep every digit."""
     if unit is Unit.SHARE:
-        return Cell(estimate.value, style, "0%" if estimate.margin >= 0.01 else number_format(unit))
+        return Cell(estimate.value, style, "0%" if estimate.margin >= WHOLE_PER_CENT else number_format(unit))
     value = numbers.rounded_value(estimate)
     return Cell(value, style, rounded_format(value) if unit is Unit.MONEY else number_format(unit))
 

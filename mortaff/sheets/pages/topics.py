@@ -7,6 +7,7 @@ from itertools import groupby
 from math import nan
 
 from mortaff.model.barriers import BARRIERS
+from mortaff.model.target_prices import PERCENTILES
 from mortaff.results.analyses.variants import trades_down
 from mortaff.results.indicators.catalogue import (
     BARRIER_WORDS,
@@ -21,7 +22,8 @@ from mortaff.results.results import Results
 from mortaff.sentences import Sentence, message
 from mortaff.sheets.charts import chart, column_series, numbered, of_products, row_series
 from mortaff.sheets.grid import case_title, cautions, figure_cell, product_header, product_sheet
-from mortaff.sheets.layout import Cell, Chart, ChartKind, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Chart, ChartKind, Sheet, Style
+from mortaff.sheets.number_formats import number_format
 from mortaff.sheets.words import THIN_NOTE, Say, in_a_sentence
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
@@ -51,7 +53,7 @@ _NO_CEILINGS = {
 # With other products they can tell nothing.
 _OF_PROGRAMMES = ("budget_no_trading_down", "payment_shock_share", "second_loan_due")
 _MOVERS = message("New buyers who own a home already")
-BRACKET_SHARES = {f"{bracket}_share": BRACKET_LABELS[bracket] for bracket in ("median", "modest", "low")}
+BRACKET_SHARES = {f"{bracket}_share": BRACKET_LABELS[bracket] for bracket in PERCENTILES}
 
 
 @dataclass

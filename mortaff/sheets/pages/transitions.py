@@ -5,7 +5,8 @@ from mortaff.results.indicators.catalogue import BRACKET_LABELS
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.sheets.grid import case_title, cautions, grid_sheet
-from mortaff.sheets.layout import Cell, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Sheet, Style
+from mortaff.sheets.number_formats import number_format
 from mortaff.study.declarations import Unit
 from mortaff.wording.numbers import Numbers
 

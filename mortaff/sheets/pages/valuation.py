@@ -8,7 +8,8 @@ from mortaff.model.statistics.hedonic import FOLDS, Term
 from mortaff.results.analyses.valuation import FORM_LABELS, Valuation
 from mortaff.sentences import Sentence, message
 from mortaff.sheets.charts import in_grey
-from mortaff.sheets.layout import Area, Cell, Chart, Column, Series, Sheet, Style, number_format
+from mortaff.sheets.layout import Area, Cell, Chart, Column, Series, Sheet, Style
+from mortaff.sheets.number_formats import number_format
 from mortaff.sheets.words import Say, label_and_value
 from mortaff.study.checked import Study
 from mortaff.study.declarations import Unit

@@ -10,7 +10,8 @@ from mortaff.sentences import Sentence
 from mortaff.sheets.charts import chart, column_series, numbered, of_products, on_one_scale
 from mortaff.sheets.grid import case_title, cautions, input_cell, input_text, subtitle
 from mortaff.sheets.language import in_language
-from mortaff.sheets.layout import Cell, Chart, Column, Series, Sheet, Style, number_format
+from mortaff.sheets.layout import Cell, Chart, Column, Series, Sheet, Style
+from mortaff.sheets.number_formats import number_format
 from mortaff.sheets.words import Say, in_a_sentence
 from mortaff.study.declarations import Input, Unit
 from mortaff.wording.numbers import Numbers
