@@ -6,10 +6,10 @@ from mortaff.cli.terminal import PRODUCTS_ACROSS, say, say_each, say_table
 from mortaff.results.analyses.refusals import in_words
 from mortaff.results.results import Results
 from mortaff.wording.doubts import cautions_for_analyst
-from mortaff.wording.findings import findings
 from mortaff.wording.names import shortened
 from mortaff.wording.numbers import Numbers
-from mortaff.wording.overview import Measure
+from mortaff.wording.page_one.findings import findings
+from mortaff.wording.page_one.overview import Measure
 from mortaff.wording.sections.method import NEEDS_EXACT
 
 

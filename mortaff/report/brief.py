@@ -24,7 +24,7 @@ from mortaff.results.indicators.catalogue import INDICATORS
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.study.settings import CASE_LABELS, Case
-from mortaff.wording.findings import BY_SAVINGS, MOST_PRODUCTS, findings
+from mortaff.wording.page_one.findings import BY_SAVINGS, MOST_PRODUCTS, findings
 from mortaff.wording.sections.survey import data_credit
 
 TITLE = Sentence("Who can afford a home")

@@ -21,7 +21,7 @@ from mortaff.results.indicators.catalogue import INDICATORS, indicators_for
 from mortaff.results.ranking import Ranking, rank_subsidies
 from mortaff.results.results import METHODS_DIFFER, Results
 from mortaff.results.term_spans import alike_unsubsidised
-from mortaff.sentences import Estimate
+from mortaff.sentences import WHOLE_PER_CENT, Estimate
 from mortaff.study.checks import Assumed
 from mortaff.study.product import Product
 
@@ -71,7 +71,7 @@ class Offer:
     def having_saved(self, months: int) -> "Offer":
         """A guess at savings supports whole per cent, and counts to two digits."""
         figures = self.by_months[months]
-        margins = {name: 0.01 for name in figures if name.endswith(("_share", "_with_base"))}
+        margins = {name: WHOLE_PER_CENT for name in figures if name.endswith(("_share", "_with_base"))}
         margins |= {name: Estimate.rough(figures[name]).margin for name in _ROUGH if name in figures}
         return Offer(self.product, figures, margins, {}, is_designed=self.is_designed)
 
@@ -177,6 +177,16 @@ class Conclusions:
         return max(rivals, key=lambda each: each["owners_in_all"].value, default=None)
 
     @property
+    def leads_with_the_years(self) -> bool:
+        """With nothing to rank, the answer is the budget: the one-off cost would be quoted in its place."""
+        offer = self._only_subsidy
+        if not (self.results.outlook and offer) or offer.helps_at_no_cost:
+            return False
+        guesses = offer.under_any_guess
+        is_uncertain = any(self.differs_by_method(each, offer) for each in guesses)
+        return any(each["owners_in_all"] > 0 for each in guesses) and not is_uncertain
+
+    @property
     def first_named(self) -> Offer:
         """Of a study that has a subsidy or a design."""
         return next(filter(None, [self.lead, *self.leaders, *self.subsidies, self.designed]))
@@ -267,6 +277,17 @@ class Conclusions:
         batches = [batch for batch in market.batches_of(self.results.case) if batch.of_renters]
         sums = tally(market, self.base.product, standings(batches, self.base.product))[self.results.case]
         return INDICATORS["enough_income_share"].measure.value(sums)
+
+    @property
+    def more_buy_than_have_the_income(self) -> bool:
+        """Under some guess at savings, so that page one's table seems to contradict its answer."""
+        if not self.results.savings:
+            return False
+        tests = {"buyer_share": self.base["enough_income_share"].value}
+        if self.has_renters:
+            tests["renter_buyer_share"] = self.renters_with_income
+        guesses = [figures for each in self.shown for figures in each.by_months.values()]
+        return any(each[name] > share + 1e-9 for each in guesses for name, share in tests.items())
 
     @property
     def barriers(self) -> list[str]:

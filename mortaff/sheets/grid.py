@@ -13,8 +13,8 @@ from mortaff.study.declarations import Input, Unit
 from mortaff.study.product import Product
 from mortaff.study.settings import Case, Settings
 from mortaff.wording.cases import case_label, splitters_explained
-from mortaff.wording.guessed_savings import SAVED
 from mortaff.wording.numbers import Numbers
+from mortaff.wording.page_one.guessed_savings import SAVED
 from mortaff.wording.readout import Readout
 from mortaff.wording.sections.savings import no_savings
 from mortaff.wording.sections.subsidies import beyond_costs, higher_costs

@@ -38,8 +38,7 @@ def cost_of(figures: Figures, margin: float, budget: float | None) -> Sentence:
 _OTHER_WAY = {
     # Translators: these four end the sentence "{name} would cost up to ... {how}."
     ("published", True): Sentence(
-        "if the law instead made it a share of the whole price, however little is borrowed, and paid it "
-        "on top of the loan"
+        "if the law made it a share of the home's price instead, paid on top of the loan"
     ),
     ("exact", True): Sentence(
         "if the law instead made it a share of the loan, and it only eased the down payment"

@@ -34,8 +34,9 @@ def payment_shock(product: Product, name: object, figures: Mapping[str, float]) 
         )
 
 
-def when_payments_jump(product: Product) -> Sentence:
-    return _WHEN.get((product.rate_subsidy_years is not None, bool(product.second_loan_deferral)), _EITHER)
+def when_payments_jump(*products: Product) -> Sentence:
+    ends = any(each.rate_subsidy_years is not None for each in products)
+    return _WHEN.get((ends, any(each.second_loan_deferral for each in products)), _EITHER)
 
 
 def falling_due(name: object, figures: Mapping[str, float], *, guessed: bool = False) -> Iterator[Sentence]:

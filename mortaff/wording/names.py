@@ -1,6 +1,6 @@
-"""Putting users' names and lists into sentences."""
+"""Putting users' names into sentences."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from mortaff.sentences import Sentence
 from mortaff.wording.direction import closed
@@ -22,11 +22,6 @@ def shortened(text: str, limit: int) -> str:
     head = head[:cut] if (cut := head.rfind(" ")) > len(head) // 2 else head[:-1]
     tail = tail[cut + 1 :] if 0 <= (cut := tail.find(" ")) < len(tail) // 2 else tail
     return f"{head}…{tail}"
-
-
-def listed(items: Iterable[str]) -> str:
-    *first, last = items
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def capitalised(text: str) -> str:

@@ -18,7 +18,7 @@ from babel.numbers import (
 )
 
 from mortaff.languages.finding import ENGLISH
-from mortaff.sentences import Estimate, Remark, Sentence, Translator, message, together
+from mortaff.sentences import WHOLE_PER_CENT, Estimate, Remark, Sentence, Translator, message, together
 from mortaff.study.declarations import Unit
 from mortaff.wording.direction import RIGHT_MARK, closed, set_apart, set_right_to_left, with_digits
 from mortaff.wording.names import inline, quoted_name
@@ -248,7 +248,7 @@ class Numbers:
         """For page one: to three digits at most, and in whole per cent where the margin is a point or
         more."""
         if unit is Unit.SHARE:
-            return self.share(estimate.value, 0 if estimate.margin >= 0.01 else 1)
+            return self.share(estimate.value, 0 if estimate.margin >= WHOLE_PER_CENT else 1)
         value = self.rounded_value(estimate)
         return self.count(value) if unit is Unit.COUNT else self.short(value)
 
@@ -261,7 +261,7 @@ class Numbers:
         if not margin > _ROUNDING:
             return ""
         if unit is Unit.SHARE:
-            return self.number(margin * 100) if margin >= 0.01 else self.points(margin)
+            return self.number(margin * 100) if margin >= WHOLE_PER_CENT else self.points(margin)
         return self.short(_significant(margin, 1 if unit is Unit.COUNT and margin < 10 else 2))
 
     def _estimated(self, estimate: Estimate, kind: str) -> str:
@@ -269,7 +269,9 @@ class Numbers:
             return self.rounded(estimate, Unit.SHARE)
         if kind == "points":
             return (
-                self.number(estimate.value * 100) if estimate.margin >= 0.01 else self.points(estimate.value)
+                self.number(estimate.value * 100)
+                if estimate.margin >= WHOLE_PER_CENT
+                else self.points(estimate.value)
             )
         value = self.rounded_value(estimate)
         return self.count_in_words(value) if kind == "count" else self.money(value)

@@ -20,7 +20,7 @@ def price_basis(market: Market) -> str:
 def price_origins(market: Market) -> Iterator[Sentence]:
     settings, sampled = market.settings, market.prices.sampled
     if not sampled:
-        yield Sentence("Target prices are as typed in the settings.")
+        yield Sentence("Target prices were set by the analyst.")
     else:
         yield Sentence(
             "Target prices are the 50th, 25th and 10th percentiles of the dwelling values of {sampled:rows} "

@@ -16,11 +16,11 @@ _SPAN = {
 }
 
 
-def span(values: Sequence[float], kind: str) -> Sentence:
-    """To two digits. `kind` is money, count or share."""
+def span(values: Sequence[float], kind: str, worded: tuple[str, str] | None = None) -> Sentence:
+    """To two digits. `kind` is money, count or share. `worded` are templates for one figure and for two."""
     least, most = (each if kind == "share" else Estimate.rough(each) for each in (min(values), max(values)))
-    is_one = f"{min(values):.2g}" == f"{max(values):.2g}"
-    return Sentence((_ONE if is_one else _SPAN)[kind], least=least, most=most)
+    one, two = worded or (_ONE[kind], _SPAN[kind])
+    return Sentence(one if f"{min(values):.2g}" == f"{max(values):.2g}" else two, least=least, most=most)
 
 
 def whole_per_cents(shares: Sequence[float]) -> Sentence:

@@ -6,6 +6,7 @@ from pypdf import PdfReader
 import mortaff
 from mortaff.report.brief import compose, write_brief
 from mortaff.sheets.result_sheets import result_sheets
+from mortaff.wording.page_one.findings import findings
 
 PRICES = {"median_price": 300_000, "modest_price": 200_000, "low_price": 100_000}
 # A letter that Unicode has not assigned, so that no computer has a font for it.
@@ -76,3 +77,10 @@ def sheet(results, name):
 
 def figures(results, name, key):
     return [cell.content for cell in sheet(results, name)[key][1:]]
+
+
+def sentences(results):
+    """All the prose of page one."""
+    said = findings(results)
+    answered = [text for texts in said.answer.values() for text in texts]
+    return [*answered, *said.comparisons, *said.definitions, *said.further_warnings, *said.assumptions]

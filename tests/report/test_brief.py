@@ -16,7 +16,7 @@ from mortaff.report.brief import compose, write_brief
 from mortaff.report.charts import Line, line_chart
 from mortaff.sentences import Sentence
 from mortaff.version import VERSION
-from mortaff.wording.findings import findings
+from mortaff.wording.page_one.findings import findings
 from tests import worked_case
 from tests.clean_survey import N, clean
 from tests.report.briefs import brief_pages, households, loan, run, squeezed
@@ -169,7 +169,7 @@ def test_a_study_at_an_extreme_gets_a_brief_with_no_empty_section(survey, case, 
 def test_one_product_with_no_subsidy_has_no_word_on_subsidies_before_the_method(tmp_path):
     *pages, method = brief_pages(run(), tmp_path)
     assert "subsid" not in " ".join(pages).lower()
-    assert "Target prices are as typed" in method
+    assert "Target prices were set by the analyst" in method
 
 
 def test_the_data_s_warnings_are_on_page_one(tmp_path):
@@ -198,7 +198,7 @@ def test_the_fullest_page_one_is_still_one_page(tmp_path):
     survey = households().drop(columns=["weight", "owner"])
     results = run(*loans, *grants, survey=survey, made_up_data=True, **analyses | texts)
     pages = brief_pages(results, tmp_path)
-    assert all(words in pages[0] for words in ("whole price", "not yearly forecasts", "Read with care"))
+    assert all(words in pages[0] for words in ("home's price", "not yearly forecasts", "Read with care"))
     assert all(squeezed(warning) in pages[0] for warning in results.warnings)
     assert "The products compared" in pages[1]
     assert " ".join(pages).count("of households can buy, and") == 1

@@ -114,7 +114,7 @@ def test_a_higher_cost_by_the_other_method_stands_wherever_the_cost_does():
         what_if=True,
         what_if_product="Share",
     )
-    words = r"would cost up to 30\.5 m and not 24 m if the law instead made it a share"
+    words = r"would cost up to 30\.5 m and not 24 m if the law made it a share"
     assert re.search(words, section(results, "subsidy costs"))
     for name in ("Subsidy", "Distribution", "What if"):
         assert re.search(words, squeezed(sheet(results, name)["caution/costs"][0].value))

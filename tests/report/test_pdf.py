@@ -34,7 +34,7 @@ def test_without_pango_the_browser_prints_the_brief(no_pango, tmp_path):
     pages = brief_pages(results, folder)
     assert "Skia" in PdfReader(folder / "brief.pdf").metadata.producer
     assert 4 <= len(pages) <= 6
-    assert "3,500 more renters buy a home, for up to 75 m" in pages[0]
+    assert "3,500 more renters buy a home, at a total cost of up to 75 m" in pages[0]
     assert "not yearly forecasts" in pages[0]
     assert all("MADE-UPDATA" in page.replace(" ", "") for page in pages)
     assert [path.name for path in folder.iterdir()] == ["brief.pdf"]

@@ -12,8 +12,8 @@ from mortaff.cli.findings import say_findings
 from mortaff.files import bundled
 from mortaff.report.brief import compose
 from mortaff.sheets.result_sheets import result_sheets
-from mortaff.wording.findings import findings
-from tests.report.briefs import brief_pages, figures, households, loan, run, section, sheet
+from mortaff.wording.page_one.findings import findings
+from tests.report.briefs import brief_pages, figures, households, loan, run, section, sentences, sheet
 
 BASE = loan(interest_rate=0.06)
 # At 6%, a loan of 80,000 takes 573 a month, and so an income of 1,720.
@@ -42,7 +42,7 @@ def equity(rate):
 def all_words(results):
     cells = (cell.content for each in result_sheets(results) for row in each.rows for cell in row.cells)
     brief = compose(results)
-    page = [*findings(results).sentences, *brief.table.header, brief.table.note]
+    page = [*sentences(results), *brief.table.header, brief.table.note]
     return " ".join([*page, section(results), *(each for each in cells if isinstance(each, str))])
 
 
@@ -138,7 +138,7 @@ def test_a_budget_not_above_zero_is_explained_and_has_no_shares_or_rank(everywhe
     assert "of the money" not in section(alone)
     assert all(isnan(alone.value("Equity", name)) for name in ("deadweight_share", "budget_gini"))
     beside = run(BASE, equity(rate), BASE.changed(name="Grant", grant_amount=10_000), survey=SHORT_OF_CASH)
-    everywhere(beside, "“Grant” makes new owners most cheaply", "ranks only the subsidies that show a cost")
+    everywhere(beside, "“Grant” costs least per new owner", "ranks only the subsidies that show a cost")
 
 
 def test_a_grant_that_falls_with_the_price_is_never_called_a_ceiling():

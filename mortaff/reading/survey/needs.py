@@ -82,8 +82,8 @@ def absences(study: Study) -> Iterator[tuple[str, Sentence]]:
         yield (
             "mortgage_balance",
             Sentence(
-                "The survey has mortgage payments but no balances, so owners who sell repay nothing. That "
-                "overstates what they can buy."
+                "The survey has no mortgage balances, so owners are counted as keeping all that their home "
+                "sells for. That overstates what owners can buy."
             ),
         )
     if "owner" not in supplied:

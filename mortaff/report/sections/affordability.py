@@ -14,7 +14,9 @@ from mortaff.wording.names import capitalised
 from mortaff.wording.sections.buying import (
     ANY_SIZE,
     LOANS_EXPLAINED,
+    OWNERS_EXPLAINED,
     TAKEN_ALONE,
+    WHOLE_MARKET,
     bracket_findings,
     buyers_loans,
     buying_findings,
@@ -42,7 +44,12 @@ _FIRST_REASONS = {
 
 def products_section(brief: Exhibits) -> Section:
     several = len(brief.products) > 1
-    said = [LOANS_EXPLAINED, *(buying_findings(brief) if brief.households else ())]
+    owners_sell = brief.counts_owners and brief.results.case == "trade_up"
+    said = [
+        LOANS_EXPLAINED,
+        *[OWNERS_EXPLAINED] * owners_sell,
+        *(buying_findings(brief) if brief.households else ()),
+    ]
     return Section(
         brief.say(Sentence("The products compared" if several else "The product")),
         [*brief.assumption("buyers"), Paragraph(brief.text(said)), _buying_and_lending(brief)],
@@ -70,6 +77,7 @@ def _buying_and_lending(brief: Exhibits) -> Table:
             "are on offer."
         )
         notes.append(Sentence(template, base=brief.name(brief.base), who=brief.who))
+    notes += [WHOLE_MARKET] * bool(brief.subsidised)
     income = {Sentence("Have the income"): "enough_income_share"} if brief.lacks_savings else {}
     # Translators: the share of households that can get a loan.
     lending = {Sentence("Can get one"): "loan_share", _AVERAGE: "loan_average"}

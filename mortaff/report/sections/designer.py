@@ -8,11 +8,11 @@ from mortaff.results.conclusions import Conclusions
 from mortaff.sentences import Sentence
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
-from mortaff.wording.by_year import choice_by_year
 from mortaff.wording.design_findings import design_findings, goal_as_named, group_in_words
 from mortaff.wording.names import capitalised
 from mortaff.wording.numbers import BLANK
-from mortaff.wording.price_rise import rival_at_higher_prices
+from mortaff.wording.page_one.by_year import choice_by_year
+from mortaff.wording.page_one.price_rise import rival_at_higher_prices
 
 _DESIGNED = {
     "grant_amount": Sentence("Designed lump-sum grant"),
@@ -40,7 +40,7 @@ def designer_section(brief: Exhibits, design: Design) -> Section:
         *rival_at_higher_prices(found),
     ]
     if found.lead and found.rival_by_year:
-        said.append(choice_by_year(found.lead, found.rival_by_year, brief.settings))
+        said.append(choice_by_year(found, found.lead, found.rival_by_year))
     blocks: list[Block] = [Paragraph(brief.text(said))]
     if design.proposal:
         blocks.append(_candidates(brief, design))

@@ -8,8 +8,8 @@ from mortaff.report.charts import Bar, Bars
 from mortaff.report.sections.exhibits import Exhibits
 from mortaff.sentences import Sentence
 from mortaff.study.declarations import Unit
-from mortaff.wording.guessed_savings import SAVED
-from mortaff.wording.overview import OR_ELSE, Measure, Overview, Standing
+from mortaff.wording.page_one.guessed_savings import SAVED
+from mortaff.wording.page_one.overview import OR_ELSE, Measure, Overview, Standing
 
 # In percent of the width.
 _WIDEST_LABEL, _NARROWEST_LABEL, _FIGURE = 50, 27, 12
@@ -61,7 +61,7 @@ def front_table(brief: Exhibits, overview: Overview, note: str) -> Table:
     for row, offer in enumerate(overview.offers):
         name = numbers.say(overview.names[row]) if offer.is_designed else brief.label(offer.product)
         rows.append([Cell(name, "product", below=numbers.say(overview.terms[row])), *cells(row)])
-    labels = brief.header(*[Sentence("Income saved")] * guessed, *(first.label for first, *_ in columns))
+    labels = brief.header(*[Sentence("Guessed savings")] * guessed, *(first.label for first, *_ in columns))
     headings = [""] * guessed + [
         numbers.say(over) if (over := first.group or first.period) else "" for first, *_ in columns
     ]

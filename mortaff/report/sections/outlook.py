@@ -9,7 +9,7 @@ from mortaff.report.sections.projected import MOST_IN_WORDS, Projected, left_out
 from mortaff.results.analyses.outlook import Course, Outlook
 from mortaff.sentences import Estimate, Sentence, message
 from mortaff.study.declarations import Unit
-from mortaff.wording.guessed_savings import SAVED
+from mortaff.wording.page_one.guessed_savings import SAVED
 from mortaff.wording.sections import outlook as words
 from mortaff.wording.sections.subsidies import higher_costs
 
@@ -140,7 +140,13 @@ def _by_year(brief: Exhibits, rows: Sequence[_Row]) -> Table:
         [[label, *cells(course)] for label, course in rows],
         brief.say(brief.amounts),
         brief.text(
-            [Sentence("In shaded years the yearly limit turns people away.")] * is_capped
+            [
+                Sentence(
+                    "In shaded years the yearly limit turns people away. It limits what a year commits, and "
+                    "not the cash."
+                )
+            ]
+            * is_capped
             + [Sentence("The result sheets have every year.")]
         ),
         label_width=min(brief.label_width + 2, 26),

@@ -7,7 +7,7 @@ from mortaff.report.blocks import Cell
 from mortaff.report.sections.exhibits import MOST_ROWS, Exhibits, only_first
 from mortaff.sentences import Sentence
 from mortaff.study.product import Product
-from mortaff.wording.guessed_savings import SAVED
+from mortaff.wording.page_one.guessed_savings import SAVED
 from mortaff.wording.terms import DESIGNED
 
 # More subsidies than this get no paragraph each.

@@ -14,7 +14,7 @@ from mortaff.results.indicators.figures import other_method
 from mortaff.sentences import Estimate, Sentence
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
-from mortaff.wording.later_payments import SECOND_LOANS, TRADING_DOWN
+from mortaff.wording.later_payments import SECOND_LOANS, TRADING_DOWN, when_payments_jump
 from mortaff.wording.numbers import BLANK
 from mortaff.wording.sections.subsidies import (
     SUBSIDIES_EXPLAINED,
@@ -32,8 +32,14 @@ _PALE = {
     "published": Sentence("Pale: what the published method adds."),
 }
 _FOLLOWED = {
-    "exact": Sentence("Costs follow the exact method: the next table has both totals."),
-    "published": Sentence("Costs follow the published method: the next table has both totals."),
+    "exact": Sentence(
+        "Costs follow the exact method. The next table has both totals, and the last section explains both "
+        "methods."
+    ),
+    "published": Sentence(
+        "Costs follow the published method. The next table has both totals, and the last section explains "
+        "both methods."
+    ),
 }
 # Translators: "Low" is a low-priced home, and "None" no home at all.
 _BRACKETS = {**HOME_NAMES, "low": Sentence("Low"), "none": Sentence("None")}
@@ -270,8 +276,8 @@ def _beside_the_cost(brief: Exhibits, effects: Sequence[Effect]) -> list[Block]:
             any_has("payment_shock_share"),
             Sentence("Recipients over the payment limit later"),
             Sentence(
-                "Later payments are those due once a rate cut ends or a second loan's instalments begin, "
-                "tested on today's income."
+                "Later payments are those due {when}, tested on today's income.",
+                when=when_payments_jump(*(each.product for each in effects)),
             ),
         ),
         "second_loan_due": (

@@ -12,9 +12,9 @@ from mortaff.sheets.pages.topics import Figures, bracket_chart, gain_chart
 from mortaff.sheets.words import THIN_NOTE, Say, about_the_data, label_and_value
 from mortaff.study.declarations import Unit
 from mortaff.wording.cases import case_label
-from mortaff.wording.findings import findings
 from mortaff.wording.numbers import Numbers
-from mortaff.wording.overview import Measure, Overview
+from mortaff.wording.page_one.findings import findings
+from mortaff.wording.page_one.overview import Measure, Overview
 from mortaff.wording.sections.buying import counts_any_loan
 from mortaff.wording.sections.method import NEEDS_EXACT
 from mortaff.wording.sections.survey import data_credit

@@ -34,6 +34,7 @@ from mortaff.wording.numbers import Numbers
 from mortaff.wording.sections.buying import (
     ANY_SIZE,
     TAKEN_ALONE,
+    WHOLE_MARKET,
     buyers_loans,
     counts_any_loan,
     narrower_than_base,
@@ -218,6 +219,8 @@ def _topic_sheet(results: Results, topic: str) -> Sheet:
     cautions(sheet, results, about, costs_of=products if topic in ("Subsidy", "Distribution") else ())
     if topic == "Loans" and counts_any_loan(products):
         sheet.text("any_size", say(ANY_SIZE), Style.NOTE)
+    if topic in ("Loans", "Distribution") and results.subsidised:
+        sheet.text("whole_market", say(WHOLE_MARKET), Style.NOTE)
     if topic == "Affordability" and narrower_than_base(results):
         sheet.text("alone", say(TAKEN_ALONE), Style.NOTE)
     if topic == "Subsidy" and any(trades_down(effect_of(results, each).figures) for each in products):

@@ -19,6 +19,11 @@ LOANS_EXPLAINED = Sentence(
     "A household's loan is the largest that its income, its cash and the lender's rules allow. A loan is not "
     "yet a home: loan and cash together must reach the price of a low-priced one."
 )
+OWNERS_EXPLAINED = Sentence("An owner must also afford a clearly better home than the one that it sells.")
+WHOLE_MARKET = Sentence(
+    "A product's loans are those of the whole market when it is on offer, and not only of those who get its "
+    "subsidy."
+)
 ANY_SIZE = Sentence(
     "Where a product sets no smallest loan, every loan counts, however small, and whether or not it buys a "
     "home."
@@ -168,8 +173,8 @@ def harder_income_test(readout: Readout) -> list[Sentence]:
         for each in readout.products
     ):
         template = (
-            "“Have the income” tests the largest loan. More can buy where a subsidy or a home to sell makes "
-            "a smaller loan enough."
+            "“Have the income” assumes the smallest down payment. More can buy where a subsidy or a home to "
+            "sell makes a smaller loan enough."
         )
         notes.append(Sentence(template))
     if any(each.grant_rate for each in readout.products):

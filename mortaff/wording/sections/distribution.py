@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mortaff.sentences import Sentence
 from mortaff.wording.readout import Readout
-from mortaff.wording.sections.buying import buyers_loans
+from mortaff.wording.sections.buying import WHOLE_MARKET, buyers_loans
 
 
 def distribution_findings(readout: Readout) -> Iterator[Sentence]:
@@ -17,6 +17,8 @@ def distribution_findings(readout: Readout) -> Iterator[Sentence]:
             richest=readout.value(base, "buyer_loan_volume_q5") / volume,
             poorest=readout.value(base, "buyer_loan_volume_q1") / volume,
         )
+    if readout.results.subsidised:
+        yield WHOLE_MARKET
     yield Sentence(
         "A curve that stays below the diagonal means that richer households get more than their share. The "
         "Gini figure sums a curve up: 0\u00a0is an even spread, {most:number} is everything to the richest "

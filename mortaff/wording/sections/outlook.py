@@ -11,7 +11,7 @@ from mortaff.sentences import Estimate, Sentence, message, together
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
 from mortaff.study.settings import Settings
-from mortaff.wording.by_year import falling_claims, purchase_rates
+from mortaff.wording.page_one.by_year import falling_claims, purchase_rates
 from mortaff.wording.spans import span
 
 TITLE = Sentence("The budget by year")
@@ -24,7 +24,7 @@ MEANINGS = Sentence(
 _CHEAP = 0.5
 MORE_TURNED_AWAY = Sentence("In a year that reaches its limit, more would be turned away instead.")
 MAY_BE_LOW = Sentence(
-    "The yearly figures may be too low, as the one-off costs depend on how they are counted."
+    "Where a subsidy's cost depends on how it is counted, its yearly figures may be too low."
 )
 
 

@@ -18,8 +18,8 @@ from mortaff.wording.sections.buying import NAMED
 SUBSIDIES_EXPLAINED = Sentence(
     "Each household is assessed twice, with the subsidy and with the same product without it. A new buyer "
     "can buy only with the subsidy, and a new owner is a new buyer that owns no home today. The cost is what "
-    "all eligible buyers would draw, with a rate cut counted at its present value. Deadweight is the part of "
-    "it paid to buyers who would reach the same price bracket anyway."
+    "all eligible buyers would draw, with any later payments at their present value. Deadweight is the part "
+    "of it paid to buyers who would reach the same price bracket anyway."
 )
 
 

@@ -16,8 +16,8 @@ from mortaff.report.brief import compose
 from mortaff.sheets.result_sheets import result_sheets
 from mortaff.study.settings import Settings
 from mortaff.wording.doubts import verdict
-from mortaff.wording.findings import findings
 from tests.clean_survey import CLEAN, LOAN, PRICES, N, clean, copies, figures, persons, run
+from tests.report.briefs import sentences
 from tests.sheets_in_memory import refused, said
 from tools.made_up import made_up_households
 
@@ -358,7 +358,7 @@ def test_an_unknown_name_under_confirmed_is_refused():
     ],
 )
 def test_page_one_names_what_was_assumed_and_how(row, words):
-    assert said(findings(run(clean(rent=900.0 + N, q7=900.0 + N), [row])).sentences, words)
+    assert said(sentences(run(clean(rent=900.0 + N, q7=900.0 + N), [row])), words)
 
 
 def test_a_change_of_units_is_no_assumption():

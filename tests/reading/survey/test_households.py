@@ -93,7 +93,7 @@ def test_a_setting_that_relies_on_a_field_is_refused_without_it(settings):
 
 def test_absences_that_move_results_are_warned_of():
     warnings = study(TWO | {"mortgage_payment": [0, 5]}, criteria={"grant_rate": 0.3}).warnings
-    for words in ("no savings", "no balances", "no weights", "who owns", "pass 100%"):
+    for words in ("no savings", "no mortgage balances", "no weights", "who owns", "pass 100%"):
         assert said(warnings, words)
     full = TWO | {"savings": [1, 2], "weight": [1, 2], "owner": ["no", "no"]}
     assert study(full).warnings == []

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 import mortaff
 from mortaff.report.brief import compose
 from mortaff.sheets.result_sheets import result_sheets
-from mortaff.wording.findings import findings
 from tests.clean_survey import CLEAN, LOAN, PRICES, N, clean, copies, figures, persons, run
+from tests.report.briefs import sentences
 from tests.sheets_in_memory import refused, said, study
 
 
@@ -190,7 +190,7 @@ def test_a_band_is_spread_evenly_whatever_the_order_of_the_rows(order):
 
 def test_the_brief_says_that_bands_were_spread():
     results = run(clean(q12=1 + N % 2), [("income", BETWEEN)], sheets={"Schedules": BANDS})
-    assert said(findings(results).sentences, "income come in bands, and were spread evenly")
+    assert said(sentences(results), "income come in bands, and were spread evenly")
 
 
 DECILES = pd.DataFrame(
@@ -219,7 +219,7 @@ def test_a_published_table_is_split_and_has_no_sample():
     assert results.margins is None
     assert not any(each.sampled > 0 for key, each in results.figures.items() if "price" not in key[2])
     assert (results.study.checks.rows_read, len(results.doubts)) == (10, 0)
-    assert said(findings(results).sentences, "published table, not a sample")
+    assert said(sentences(results), "published table, not a sample")
 
 
 @pytest.mark.parametrize("label", ["Total", "All households", None])
@@ -301,7 +301,7 @@ def test_a_survey_with_no_dwelling_values_runs_new_purchases_alone():
     )
     assert results.value("Loan", "buyer_share") == pytest.approx(0.75)
     assert {*results.indicators.case, *results.details.case} == {"new_purchase"}
-    assert said(findings(results).sentences, "no home values")
+    assert said(sentences(results), "no home values")
     assert not any("trade_up" in row.key for sheet in result_sheets(results) for row in sheet.rows)
     assert compose(results).sections
     with pytest.raises(mortaff.InputError, match="Choose a renter"):

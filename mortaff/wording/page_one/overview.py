@@ -9,8 +9,8 @@ from mortaff.results.analyses.variants import MONTHS_SAVED, has_cost
 from mortaff.results.conclusions import Conclusions, Offer, higher_cost, other_owners, owners_who_move
 from mortaff.sentences import WHOLE_PER_CENT, Estimate, Sentence, message
 from mortaff.study.declarations import Unit
-from mortaff.wording.answer import buyers_loans
-from mortaff.wording.guessed_savings import SAVED
+from mortaff.wording.page_one.answer import buyers_loans
+from mortaff.wording.page_one.guessed_savings import SAVED
 from mortaff.wording.terms import DESIGNED, terms_in_words
 
 # Under a figure: the same, counted another way.
@@ -306,8 +306,11 @@ def _of_subsidies(found: Conclusions, offers: list[Offer]) -> Iterator[Measure]:
         return Estimate(nan if cost is None else cost, offer["budget_total"].margin)
 
     def owners_otherwise(offer: Offer) -> Estimate:
-        owners = other_owners(offer.figures)
-        return Estimate(nan) if owners is None else Estimate.rough(owners)
+        own, other = offer["new_owners"].value, offer["other_owners"].value
+        # A reader divides the higher cost by the count beside it.
+        would_mislead = higher(offer).value > 0 and abs(other - own) > WHOLE_PER_CENT * own
+        is_shown = would_mislead or other_owners(offer.figures) is not None
+        return Estimate.rough(other) if is_shown else Estimate(nan)
 
     def each_otherwise(offer: Offer) -> Estimate:
         cost, owners = offer["other_cost"].value, offer["other_owners"].value

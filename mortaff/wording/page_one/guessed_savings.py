@@ -8,6 +8,7 @@ from mortaff.results.conclusions import Conclusions, Offer
 from mortaff.sentences import Estimate, Sentence, together
 from mortaff.wording.costs import bounded_cost, cost_in_words, cost_of
 from mortaff.wording.later_payments import GRAVE_SHOCK, when_payments_jump
+from mortaff.wording.page_one.by_year import budget_in_words
 from mortaff.wording.spans import whole_per_cents
 from mortaff.wording.terms import name_of, subsidy_in_words
 
@@ -29,7 +30,10 @@ SAVED = {
 
 def answer(found: Conclusions) -> Iterator[Sentence]:
     yield _who_has_the_income(found)
-    if found.lead:
+    if found.results.outlook and found.leads_with_the_years:
+        yield budget_in_words(found, found.results.outlook)
+        yield from _between_the_guesses(found.first_named, "outlay", "owners_in_all")
+    elif found.lead:
         yield from _whatever_the_savings(found, found.lead)
     elif found.ranking.leaders:
         yield Sentence(
@@ -95,7 +99,8 @@ def who_gains(offer: Offer) -> Iterator[Sentence]:
     if paid:
         yield Sentence(
             "Under {name}, the poorest fifth of households gets {first} of the money, and the next fifth "
-            "gets {second}. Depending on savings, {unmoved} of it all goes to those who could buy anyway.",
+            "gets {second}. Across all incomes, {unmoved} goes to those who could buy anyway, depending on "
+            "savings.",
             name=name_of(offer),
             first=whole_per_cents([each["budget_q1"] / each["budget_total"] for each in paid]),
             second=whole_per_cents([each["budget_q2"] / each["budget_total"] for each in paid]),
@@ -172,7 +177,7 @@ def _whatever_the_savings(found: Conclusions, offer: Offer) -> Iterator[Sentence
         template = "{name} makes no new owner under any of three guesses at savings, and costs {bounded}."
     elif len(found.subsidies) + bool(found.designed) > 1:
         template = (
-            "{name} makes new owners most cheaply under all three guesses at savings: {terms} would make "
+            "{name} costs least per new owner under all three guesses at savings: {terms} would make "
             "{fewest:count} to {most:count} new owners, and cost {least:money} to {dearest}."
         )
     else:
@@ -193,12 +198,20 @@ def _whatever_the_savings(found: Conclusions, offer: Offer) -> Iterator[Sentence
         bounded=bounded_cost(offer.product, costs[-1], 0.0, budget if offer.is_designed else None),
         dearest=cost_of(costs[-1], 0.0, budget if offer.is_designed else None),
     )
+    yield from _between_the_guesses(offer, "budget_total", "new_owners")
+
+
+def _between_the_guesses(offer: Offer, cost: str, owners: str) -> Iterator[Sentence]:
+    """`cost` and `owners` name the two figures whose ranges have just been given."""
+    counts = [figures[owners] for figures in offer.by_months.values()]
+    least, *_, most = sorted(offer.by_months.values(), key=lambda figures: figures[cost])
     # A reader pairs the low end of one range with the low end of the other.
-    least, most = costs[0], costs[-1]
-    if (
-        most["new_owners"] == min(owners) < least["new_owners"]
-        and most["budget_total"] > least["budget_total"]
-    ):
-        yield Sentence("The highest cost goes with the fewest new owners.")
-    if max(owners) > _FAR_APART * min(owners) and not found.subsidies[1:] and not found.designed:
+    if most[owners] == min(counts) < least[owners] and most[cost] > least[cost]:
+        yield Sentence(
+            "The highest cost goes with the fewest new owners, as more of those paid could then have bought "
+            "anyway."
+            if most["already_able_share"] > least["already_able_share"]
+            else "The highest cost goes with the fewest new owners."
+        )
+    if max(counts) > _FAR_APART * min(counts):
         yield Sentence("Find out what renters have saved before deciding.")

@@ -7,8 +7,18 @@ import pytest
 
 import mortaff
 from mortaff.report.brief import compose
-from mortaff.wording.findings import findings
-from tests.report.briefs import brief_pages, figures, households, loan, run, section, sheet, with_owners
+from mortaff.wording.page_one.findings import findings
+from tests.report.briefs import (
+    brief_pages,
+    figures,
+    households,
+    loan,
+    run,
+    section,
+    sentences,
+    sheet,
+    with_owners,
+)
 
 GRANT = loan("Grant", grant_amount=10_000)
 TENTH = {"outlook_years": 3, "purchase_rate": 0.1}
@@ -23,9 +33,9 @@ def page_one(results):
 
 def test_each_cost_stands_under_the_time_that_it_covers(everywhere):
     results = run(loan(), GRANT, **TENTH)
-    said = everywhere(results, "It could cost more: this assumes 10% of possible buyers")
+    said = everywhere(results, "This is no ceiling: it assumes 10% of possible buyers")
     assert "not yearly forecasts" not in said
-    everywhere(results, "The answer assumes all buy today. Open for 3 years, “Grant” pays 7.5 m in")
+    everywhere(results, "a grant of 10,000 for all households. If open for 3 years, “Grant” pays 7.5 m in")
     assert re.search("commits 22.5 m in all, for 1,[01]00 new owners", said)
     assert "that money" not in said
     assert "stay fixed" not in said
@@ -40,13 +50,36 @@ def test_each_cost_stands_under_the_time_that_it_covers(everywhere):
     assert figures(results, "Summary", "overview/first_outlay")[1] == 7.5e6
 
 
+def test_a_lone_subsidy_s_answer_is_its_budget_and_not_the_one_off_cost():
+    answer = " ".join(findings(run(loan(), GRANT, **TENTH)).answer["The answer"])
+    assert "22.5\xa0m" in answer
+    assert "75\xa0m" not in answer
+
+
+def test_with_no_savings_a_lone_subsidy_s_answer_is_its_budget_too(everywhere):
+    """4,000 draw 10,000 once they have 3 months' income, and need it until they have a year's."""
+    results = run(loan(), GRANT, survey=households(40, 0, 0, income=4000).drop(columns="savings"), **TENTH)
+    said = everywhere(results, "pays 0 to 4 m in year 1 and commits 0 to 12 m in all, for 0 to 1,200 new")
+    assert "buy today" not in said
+
+
+def test_a_ranking_s_one_off_cost_is_followed_at_once_by_what_it_assumes(everywhere):
+    results = run(loan(), GRANT, loan("Large", grant_amount=14_000), **TENTH)
+    everywhere(results, "up to 75 m. These figures assume all possible buyers buy today.", "If open for 3")
+
+
+def test_a_budget_that_may_be_too_low_does_not_replace_the_safe_cost():
+    results = run(loan(), loan("Share", grant_rate=0.15), **TENTH)
+    assert "to be safe, set aside" in findings(results).answer["The answer"][0]
+
+
 def test_with_neither_page_one_says_what_is_left_out(everywhere):
-    everywhere(run(loan(), GRANT), "It leaves out the cost by year, and any rise in prices.")
+    everywhere(run(loan(), GRANT), "It does not spread the cost over years, or allow for a rise")
 
 
 def test_page_one_does_not_grow():
     def words(**settings):
-        return len(" ".join(findings(run(loan(), GRANT, CUT, **settings)).sentences).split())
+        return len(" ".join(sentences(run(loan(), GRANT, CUT, **settings))).split())
 
     assert words(**TENTH, supply_elasticity=1) <= words()
 
@@ -75,13 +108,13 @@ def test_the_years_in_which_people_are_turned_away(everywhere):
     said = section(results, "The budget by year")
     assert "The yearly limit turns away 250 of the 1,600 who would claim, in year 1." in said
     assert "those who would claim fall from 750 a year to 400" in said
-    everywhere(results, "those beyond a yearly limit of 5 m are turned away")
+    everywhere(results, "claims beyond 5 m a year are refused")
     everywhere(results, "stay fixed while incomes and prices move, so claims fall from 750 a year to 400.")
 
 
 def test_a_limit_that_never_binds_is_not_on_page_one(everywhere):
     results = run(loan(), GRANT, **TENTH, yearly_budget=7.5e6)
-    assert "turned away" not in everywhere(results)
+    assert "refused" not in everywhere(results)
     assert "The yearly limit turns nobody away." in section(results, "The budget by year")
 
 
@@ -178,7 +211,7 @@ def test_page_one_stays_one_page(tmp_path, has_savings, count):
     survey = with_owners(households(), 40, savings=9000)
     survey = survey if has_savings else survey.drop(columns="savings")
     pages = brief_pages(run(*products, survey=survey, supply_elasticity=1, **TENTH), tmp_path)
-    assert "It could cost more" in pages[0]
+    assert "This is no ceiling" in pages[0]
     assert "Committed" in pages[0]
 
 
@@ -188,17 +221,18 @@ def test_the_answers_choice_does_not_pass_for_the_best_over_the_years(everywhere
     results = run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=13e6, method="exact")
     everywhere(
         results,
-        "a grant of 5,000 for all households, sized to fit 13 m even if all bought today",
+        "a grant of 5,000 for all households, sized so that 13 m would suffice even if all bought today",
         "it would bring in 100% fewer households",
-        "“Designed subsidy” for the lower cost per household gained (it brings in 600 for 3 m)",
-        "“Grant” to bring in more (1,200 for 12 m)",
+        "“Designed subsidy” for value for money (600 new owners for 3 m)",
+        "“Grant” to help more households (1,200 new owners for 12 m)",
+        "In year 1, “Designed subsidy” pays 1 m and “Grant” 4 m.",
         # At 105,000 the down payment is 21,000, which only half reach with 10,000.
         "“Grant” is less sensitive.",
-        "Under “Grant”, those three shares are 20%, 20% and 0%.",
+        "Under “Grant”, those fifths get 20% and 20%, and those who could buy anyway 0%.",
     )
     designer = section(results, "The best use")
     assert "“Grant” would bring 2,000 and not 4,000" in designer
-    assert re.search("all who could buy do so today.*“Grant” to bring in more", designer)
+    assert re.search("all who could buy do so today.*“Grant” to help more", designer)
     assert "a programme" not in everywhere(run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=11e6))
 
 
@@ -236,14 +270,16 @@ def test_a_graver_risk_does_not_hide_that_the_rise_takes_new_owners():
 
     thin, rise = risks(supply_elasticity=1)
     assert "too few surveyed households" in thin
-    assert rise.endswith("so expect fewer.")
+    assert rise.endswith("so expect fewer new owners than shown.")
     assert risks() == [thin]
     assert len(findings(run(loan(), GRANT, supply_elasticity=1)).answer["Main risk"]) == 1
 
 
 def test_a_fall_in_new_owners_is_not_overstated_where_a_queue_would_take_the_money(everywhere):
     """Year 1 would commit 7.5 m."""
-    everywhere(run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=5e6), "money freed could serve")
-    assert "money freed" not in everywhere(
+    everywhere(
+        run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=5e6), "make up part of the fall"
+    )
+    assert "part of the fall" not in everywhere(
         run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=8e6)
     )

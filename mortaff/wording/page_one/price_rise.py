@@ -85,7 +85,7 @@ def rise_in_prices(found: Conclusions, response: PriceResponse) -> Sentence:
         )
     elif lost >= WHOLE_PER_CENT:
         template = (
-            "{name} would in time raise prices by {rise}, cutting new owners by {lost:share}, net of "
+            "{name} would in time raise prices by {rise}, cutting new owners by {lost:share}, counting "
             "renters priced out."
         )
     else:
@@ -104,8 +104,7 @@ def rise_in_prices(found: Conclusions, response: PriceResponse) -> Sentence:
     if lost >= WHOLE_PER_CENT and _is_rationed(found, offer, rival):
         # The rise is worked out for a fixed share of claimants, and not for a fixed sum.
         said = Sentence(
-            "{said} Where the yearly limit turns people away, money freed could serve them and lessen "
-            "the fall.",
+            "{said} Refused claimants could make up part of the fall.",
             said=said,
         )
     return Sentence(
@@ -122,9 +121,7 @@ def before_the_rise(found: Conclusions) -> Iterator[Sentence]:
     if not (response and lead) or response.by_savings:
         return
     if response.products[lead.product].has_answer and _lost(response, lead) >= _GRAVE_LOSS:
-        yield Sentence(
-            "The counts of new owners ignore that a subsidy raises prices (below), so expect fewer."
-        )
+        yield Sentence("A subsidy also raises prices (below), so expect fewer new owners than shown.")
 
 
 def _lost(response: PriceResponse, offer: Offer) -> float:

@@ -13,16 +13,26 @@ from hypothesis import strategies as st
 import mortaff
 from mortaff.report.brief import compose
 from mortaff.sheets.result_sheets import result_sheets
-from mortaff.wording.findings import findings
+from mortaff.wording.page_one.findings import findings
 from tests import clean_survey, worked_case
-from tests.report.briefs import figures, households, loan, run, section, sheet, squeezed, with_owners
+from tests.report.briefs import (
+    figures,
+    households,
+    loan,
+    run,
+    section,
+    sentences,
+    sheet,
+    squeezed,
+    with_owners,
+)
 
 GRANT = loan("Grant", grant_amount=10_000)
 MARGINS = {"margins_of_error": True, "bootstrap_replicates": 50}
 
 
 def said(*products, **options):
-    return squeezed(" ".join(findings(run(*products, **options)).sentences))
+    return squeezed(" ".join(sentences(run(*products, **options))))
 
 
 def table(results):
@@ -36,7 +46,9 @@ def test_new_buyers_who_all_own_a_home_are_not_new_owners(everywhere):
 
 def test_owners_who_move_do_not_cheapen_a_new_owner(everywhere):
     results = run(loan(), GRANT, survey=with_owners(households(40, 35, 0), 35))
-    everywhere(results, "3,500 more renters buy a home, for up to 110 m, or 31,400 for each one gained")
+    everywhere(
+        results, "3,500 more renters buy a home, at a total cost of up to 110 m, or 31,400 per new owner"
+    )
     assert table(results)["movers"][1] == pytest.approx(3500)
 
 
@@ -67,9 +79,16 @@ def test_a_cost_has_the_higher_one_beside_it(everywhere):
     results = run(loan(), loan("Share", grant_rate=0.1), survey=households(40, 0, 0))
     own, other = results.value("Share", "budget_total"), results.other_budgets["Share"]
     assert other > 1.05 * own
-    everywhere(results, f"(to be safe, set aside {other / 1e6:.3g} m)", "made it a share of the whole price")
+    everywhere(results, f"(to be safe, set aside {other / 1e6:.3g} m)", "a share of the home's price")
     assert "up to" not in findings(results).answer["The answer"][0]
     assert "budget the higher cost" in compose(results).table.note
+
+
+def test_a_higher_cost_has_its_own_count_of_owners_beside_it():
+    """Of 5,100 who lack 5,000 of the cash, 100 lack income too, which only an exact grant makes up."""
+    survey = households(0, 51, 0, savings=15_000, income=[2000] * 50 + [900])
+    shown = table(run(loan(), loan("Share", grant_rate=0.15), survey=survey))
+    assert (shown["new_owners"][1], shown["other_owners"][1]) == pytest.approx((5000, 5100))
 
 
 def test_a_ranking_that_the_other_method_reverses_is_no_answer(everywhere):
@@ -116,17 +135,15 @@ def test_families_are_called_households_with_children(everywhere):
 def test_the_answer_says_who_gets_the_money():
     text = said(loan(), GRANT)
     # All 7,500 buyers draw 10,000, and 4,000 of them could buy already. The poorest 2,500 cannot buy.
-    assert "3,500 more renters buy a home, for up to 75 m, or 21,400 for each one gained" in text
-    assert "gets 0% of that money, and the next fifth 20%. Of all the money, 53%" in text
+    assert "3,500 more renters buy a home, at a total cost of up to 75 m, or 21,400 per new owner" in text
+    assert "gets 0% of that money, and the next fifth 20%. Across all incomes, 53%" in text
     assert "ceilings, not yearly forecasts" in text
 
 
 def test_page_one_gives_the_loan_s_terms_and_no_word_of_the_workbook(everywhere):
     results = run(loan(interest_rate=0.01), loan("Share", interest_rate=0.01, grant_rate=0.1))
     everywhere(results, "1% over 20 years, with 20% down")
-    assert not re.search(
-        "splitter|published|method|step up|deadweight", " ".join(findings(results).sentences), re.I
-    )
+    assert not re.search("splitter|published|method|step up|deadweight", " ".join(sentences(results)), re.I)
 
 
 def test_a_gain_is_against_the_same_product_without_its_subsidy():
@@ -148,7 +165,7 @@ def test_a_tiny_share_is_not_called_none_nor_a_near_whole_all():
 
 
 def test_the_cheaper_subsidy_for_each_new_owner_is_named():
-    assert said(loan(), loan("Large", grant_amount=14_000), GRANT).startswith("“Grant” makes new owners most")
+    assert said(loan(), loan("Large", grant_amount=14_000), GRANT).startswith("“Grant” costs least per new")
 
 
 def test_subsidies_that_tie_are_not_ranked():
@@ -170,7 +187,7 @@ def test_a_lead_that_may_be_chance_is_no_answer(margins):
     )
     few, many = (pd.concat(halves * times, ignore_index=True) for times in (1, 200))
     assert "too close to rank" in said(*products, survey=few, **margins)
-    assert "“Other” makes new owners most cheaply" in said(*products, survey=many, **margins)
+    assert "“Other” costs least per new owner" in said(*products, survey=many, **margins)
 
 
 def test_a_gain_from_few_sampled_households_is_flagged():
@@ -193,7 +210,7 @@ def test_with_prices_by_group_the_overall_price_is_not_quoted():
 
 
 def test_both_of_the_worked_case_s_budgets_are_given():
-    text = squeezed(" ".join(findings(mortaff.run(**worked_case.inputs())).sentences))
+    text = squeezed(" ".join(sentences(mortaff.run(**worked_case.inputs()))))
     budgets = worked_case.table("expected").query(
         "product == 'Grant' and case == 'trade_up' and indicator == 'budget_total'"
     )
@@ -211,8 +228,8 @@ def unsaved(*incomes):
 def test_with_no_savings_the_income_leads_and_each_guess_has_its_figures(everywhere):
     # Three months are 12,000 and 3,600. A year is 48,000 and 14,400.
     results = run(loan(), GRANT, survey=unsaved(4000, 1200, 300, 300))
-    text = everywhere(results, "50.0% of renters have the income", "cannot tell who has the cash")
-    assert "main barrier" not in text
+    everywhere(results, "50.0% of renters have the income", "cannot tell who has the cash")
+    assert [share.value for _, share in findings(results).standing.bars] == pytest.approx([0, 0, 0.25])
     figures = table(results)
     for months, buyers, owners, cost in (
         (0, [0, 0], 0, 0),
@@ -236,16 +253,16 @@ def test_no_subsidy_is_the_best_unless_it_is_so_under_each_guess(everywhere):
         "With no savings, “Large” is the best value: 8,000 new owners, for up to 160 m",
         "With a year's income saved, “Grant” is the best value",
     )
-    assert "most cheaply" not in text
+    assert "costs least" not in text
     sure = run(loan(), large, loan("Larger", grant_amount=30_000), survey=unsaved(1200))
-    everywhere(sure, "“Large” makes new owners most cheaply under all three guesses")
+    everywhere(sure, "“Large” costs least per new owner under all three guesses")
 
 
 def test_a_design_that_fits_the_budget_only_with_no_savings_is_not_the_best():
     # With 3 months saved, 4,000 more households would draw it.
     results = run(survey=unsaved(1200, 980), subsidy_budget=8e7)
     assert not results.design.proposal.is_best
-    assert "but costs up to 160 m under the other guesses" in squeezed(" ".join(findings(results).sentences))
+    assert "but costs up to 160 m under the other guesses" in squeezed(" ".join(sentences(results)))
 
 
 def test_summary_links_to_every_other_result_sheet():
@@ -265,13 +282,14 @@ def test_summary_links_to_every_other_result_sheet():
 def test_no_study_leaves_a_blank_in_a_sentence(counts, grants, limit, without, budget):
     products = [loan(f"P{n}", grant_amount=each, subsidy_income_limit=limit) for n, each in enumerate(grants)]
     results = run(*products, survey=households(*counts).drop(columns=list(without)), subsidy_budget=budget)
-    for sentence in findings(results).sentences:
+    for sentence in sentences(results):
         assert re.fullmatch(r"[A-Z“<>\d].*\.", sentence)
         assert not re.search(r"–|\bnan\b|\binf\b|  ", sentence)
 
 
 def test_the_findings_load_nothing_that_only_a_pdf_needs():
-    code = "import sys, mortaff.wording.findings; print({'weasyprint', 'jinja2', 'PIL'} & set(sys.modules))"
+    loaded = "{'weasyprint', 'jinja2', 'PIL'} & set(sys.modules)"
+    code = f"import sys, mortaff.wording.page_one.findings; print({loaded})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
@@ -279,7 +297,7 @@ def test_a_subsidy_that_brings_in_next_to_nobody_is_clearly_the_worse_value():
     survey = households(400, 350, 250)
     survey.loc[400, "savings"] = 19_500
     text = said(loan(), GRANT, loan("Token", grant_amount=1000), survey=survey, **MARGINS)
-    assert "“Grant” makes new owners most cheaply" in text
+    assert "“Grant” costs least per new owner" in text
 
 
 def test_with_guessed_savings_a_poorest_fifth_that_gets_nothing_is_not_hidden(everywhere):
@@ -293,7 +311,7 @@ def test_the_ends_of_two_ranges_are_not_left_to_be_paired_wrongly(everywhere):
     """With a year's income saved, all draw the grant and none needs it."""
     survey = households(60, 0, 0, income=[1500] * 40 + [1100] * 20).drop(columns="savings")
     results = run(loan(max_ltv=0.9), loan("Grant", max_ltv=0.9, grant_amount=10_000), survey=survey)
-    everywhere(results, "The highest cost goes with the fewest new owners. Find out what renters have saved")
+    everywhere(results, "as more of those paid could then have bought anyway. Find out")
 
 
 def test_money_for_those_who_only_reach_a_dearer_home_does_not_pass_for_money_well_spent(everywhere):
@@ -334,3 +352,19 @@ def test_more_buyers_than_have_the_income_are_explained(grant, is_said):
 def test_the_table_of_costs_says_which_method_its_other_columns_follow():
     said = section(run(loan(), loan("Share", grant_rate=0.15)), "subsidy costs")
     assert "All other columns follow the method of the total." in said
+
+
+@pytest.mark.parametrize(("income", "is_said"), [(900, True), (4000, False)])
+def test_page_one_explains_more_buyers_than_have_the_income(everywhere, income, is_said):
+    """900 a month carries a loan of 72,000, which is enough only beside the grant."""
+    results = run(loan(), loan("Grant", grant_amount=30_000), survey=unsaved(income))
+    assert ("More can buy than “have the income”" in everywhere(results)) == is_said
+
+
+def test_the_whole_market_s_loans_do_not_pass_for_a_subsidy_s_own():
+    for products, is_said in (([loan(), GRANT], True), ([loan()], False)):
+        results = run(*products)
+        sheets = [each for each in result_sheets(results) if each.name in ("Loans", "Distribution")]
+        texts = [section(results, title) for title in ("The product", "Who gets")]
+        texts += [str([cell.content for row in each.rows for cell in row.cells]) for each in sheets]
+        assert ["whole market" in each for each in texts] == [is_said] * 4

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from mortaff.results.conclusions import Conclusions
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence, message
-from mortaff.wording import answer, assumptions, guessed_savings
-from mortaff.wording.by_year import as_budgeted, with_the_years
 from mortaff.wording.doubts import for_reader
 from mortaff.wording.numbers import Numbers
-from mortaff.wording.overview import Overview, Standing, overview, standing
-from mortaff.wording.price_rise import before_the_rise
+from mortaff.wording.page_one import answer, assumptions, guessed_savings
+from mortaff.wording.page_one.by_year import ALL_AT_ONCE, as_budgeted, with_the_years
+from mortaff.wording.page_one.overview import Overview, Standing, overview, standing
+from mortaff.wording.page_one.price_rise import before_the_rise
 
 # On page one.
 MOST_PRODUCTS = 12
@@ -35,11 +35,6 @@ class Findings:
     @property
     def further_warnings(self) -> list[str]:
         return [each for each in self.warnings if each not in self.answer.get(MAIN_RISK, ())]
-
-    @property
-    def sentences(self) -> list[str]:
-        answered = [text for texts in self.answer.values() for text in texts]
-        return [*answered, *self.comparisons, *self.definitions, *self.further_warnings, *self.assumptions]
 
 
 def findings(results: Results, most_products: int = MOST_PRODUCTS, *, english: bool = False) -> Findings:
@@ -72,9 +67,13 @@ def _topics(found: Conclusions) -> dict[str, Iterable[Sentence]]:
         return {_THE_ANSWER: answered, MAIN_RISK: risk}
     if risk != [answer.supply(found)]:
         risk += before_the_rise(found)
+    answered, by_savings = with_the_years(found, answered), list(guessed_savings.under_each_guess(found))
+    if found.results.outlook and not (found.leads_with_the_years or found.rival_by_year):
+        # Straight after the one-off figures, which would otherwise be quoted as the budget.
+        (by_savings or answered).append(ALL_AT_ONCE)
     return {
-        _THE_ANSWER: with_the_years(found, answered),
-        BY_SAVINGS: guessed_savings.under_each_guess(found),
+        _THE_ANSWER: answered,
+        BY_SAVINGS: by_savings,
         # Translators: the heading of a few lines on the yearly budget.
         message("By year"): as_budgeted(found),
         message("Who gains"): answer.who_gains(found),

@@ -7,11 +7,13 @@ from mortaff.model.income_groups import QUINTILES
 from mortaff.results.analyses.variants import has_cost
 from mortaff.results.conclusions import Conclusions, Offer
 from mortaff.sentences import WHOLE_PER_CENT, Estimate, Sentence, together
-from mortaff.wording import design_findings, guessed_savings
+from mortaff.wording import design_findings
 from mortaff.wording.assumed import assumption
 from mortaff.wording.costs import cost_in_words
 from mortaff.wording.later_payments import GRAVE_SHOCK, payment_shock, why_no_cost
-from mortaff.wording.price_rise import at_higher_prices, rise_in_prices
+from mortaff.wording.page_one import guessed_savings
+from mortaff.wording.page_one.by_year import budget_in_words
+from mortaff.wording.page_one.price_rise import at_higher_prices, rise_in_prices
 from mortaff.wording.terms import name_of, subsidy_in_words
 
 _MOST_NAMED = 3
@@ -22,6 +24,10 @@ def answer(found: Conclusions) -> list[Sentence]:
         return [Sentence("The survey has no renters, so there are no figures for them.")]
     if found.results.savings:
         return list(guessed_savings.answer(found))
+    if found.results.outlook and found.leads_with_the_years:
+        # Translators: {terms} is a noun phrase, such as "a grant of USD 8,000 for all renters".
+        offered = Sentence("{name:name} is {terms}.", **_slots(found, found.first_named))
+        return [offered, budget_in_words(found, found.results.outlook)]
     if found.leads_on_budget:
         return [_for_the_budget(found)]
     if found.subsidies:
@@ -39,18 +45,19 @@ def who_gains(found: Conclusions) -> Iterator[Sentence]:
     for place, offer in enumerate(each for each in named if has_cost(each.figures)):
         if place:
             template = (
-                "Under {name}, those three shares are {first:share}, {second:share} and {unmoved:share}."
+                "Under {name}, those fifths get {first:share} and {second:share}, and those who could buy "
+                "anyway {unmoved:share}."
             )
         elif found.lead and not found.results.outlook:
             template = (
                 "The poorest fifth of households gets {first:share} of that money, and the next fifth "
-                "{second:share}. Of all the money, {unmoved:share} goes to those who could buy anyway."
+                "{second:share}. Across all incomes, {unmoved:share} goes to those who could buy anyway."
             )
         else:
             # After a budget by year, "that money" could be either sum.
             template = (
                 "Under {name}, the poorest fifth of households gets {first:share} of the money, the next "
-                "fifth {second:share}, and overall {unmoved:share} goes to those who could buy anyway."
+                "{second:share}. Across all incomes, {unmoved:share} goes to those who could buy anyway."
             )
         cost = offer["budget_total"].value
         yield Sentence(
@@ -70,7 +77,7 @@ def main_risk(found: Conclusions) -> Sentence | None:
     if found.results.savings:
         return Sentence(
             "Savings are guessed: 0, 3 or 12 months of income, the same for every household. Real savings "
-            "are far less even, so the truth may lie outside these results."
+            "are far more unequal, so the truth may lie outside these results."
         )
     if assumed := found.decisive_assumption:
         return assumption(assumed)
@@ -105,7 +112,9 @@ def supply(found: Conclusions) -> Sentence:
         median=base["median_price"],
     )
     if found.subsidies or found.designed:
-        return Sentence("{said} It leaves out the cost by year, and any rise in prices.", said=said)
+        return Sentence(
+            "{said} It does not spread the cost over years, or allow for a rise in prices.", said=said
+        )
     return said
 
 
@@ -145,23 +154,23 @@ def _at_no_cost(found: Conclusions, offer: Offer) -> Sentence:
 def _cheapest(found: Conclusions, leader: Offer) -> Sentence:
     if not found.knows_tenure:
         template = (
-            "{name:name} brings in new buyers most cheaply: {owners:count} for {cost}, or {each:money} "
-            "for each one gained."
+            "{name:name} costs least per new buyer, at {each:money}: it would let {owners:count} more "
+            "households buy a home, at a total cost of {cost}."
             if found.subsidies[1:]
             else (
-                "{name:name} would bring in {owners:count} new buyers for {cost}, or {each:money} for "
-                "each one gained."
+                "{name:name} would bring in {owners:count} new buyers at a total cost of {cost}, or "
+                "{each:money} per new buyer."
             )
         )
     elif found.subsidies[1:]:
         template = (
-            "{name:name} makes new owners most cheaply: {terms} would let {owners:count} more renters buy a "
-            "home, for {cost}, or {each:money} for each one gained."
+            "{name:name} costs least per new owner, at {each:money}: {terms} would let {owners:count} more "
+            "renters buy a home, at a total cost of {cost}."
         )
     else:
         template = (
-            "With {name:name}, {terms} would let {owners:count} more renters buy a home, for {cost}, "
-            "or {each:money} for each one gained."
+            "With {name:name}, {terms} would let {owners:count} more renters buy a home, at a total cost of "
+            "{cost}, or {each:money} per new owner."
         )
     return Sentence(template, **_slots(found, leader))
 

@@ -6,13 +6,14 @@ from mortaff.results.analyses.variants import trades_down
 from mortaff.results.conclusions import Conclusions, higher_cost, other_owners
 from mortaff.sentences import Estimate, Sentence, message
 from mortaff.study.settings import Settings
-from mortaff.wording import answer, design_findings, guessed_savings
+from mortaff.wording import design_findings
 from mortaff.wording.assumed import assumed_answers
-from mortaff.wording.by_year import present_values, with_fixed_terms
 from mortaff.wording.cases import has_splitters
 from mortaff.wording.costs import the_other_way
 from mortaff.wording.later_payments import SECOND_LOANS, falling_due, payment_shock, why_no_cost
-from mortaff.wording.price_rise import at_higher_prices
+from mortaff.wording.page_one import answer, guessed_savings
+from mortaff.wording.page_one.by_year import present_values, with_fixed_terms
+from mortaff.wording.page_one.price_rise import at_higher_prices
 from mortaff.wording.short_terms import ShortTerms
 from mortaff.wording.terms import name_of
 
@@ -34,8 +35,8 @@ def definitions(found: Conclusions) -> Iterator[Sentence]:
         )
     else:
         yield Sentence(
-            "A household can buy if it can pay {price:money}, the most that the cheapest tenth of homes "
-            "cost.",
+            "A household can buy if it can pay for a home of {price:money}: a tenth of homes cost that or "
+            "less.",
             price=price,
         )
     if found.results.case == "trade_up" and found.has_owners:
@@ -65,8 +66,11 @@ def definitions(found: Conclusions) -> Iterator[Sentence]:
             "Recipients are over the limit later if, having borrowed the most allowed, their payments rise "
             "above the lender's limit for today's income. That is no forecast of defaults."
         )
-    if found.results.savings:
-        yield Sentence("Larger savings also mean a smaller loan, which needs less income.")
+    if found.more_buy_than_have_the_income:
+        yield Sentence(
+            "More can buy than “have the income” above, as savings, a subsidy or a home to sell lower the "
+            "payments."
+        )
 
 
 def marks(found: Conclusions) -> Iterator[Sentence]:
@@ -82,9 +86,11 @@ def marks(found: Conclusions) -> Iterator[Sentence]:
     is_higher = any(higher_cost(*each) for each in shown)
     # With an outlook, the figures to budget are in other columns.
     if is_higher and not found.results.outlook:
-        yield Sentence("“Or” gives a second case (below): if in doubt, budget the higher cost.")
+        yield Sentence(
+            "“Or” gives a second case (see “Read with care”): if in doubt, budget the higher cost."
+        )
     elif is_higher or any(other_owners(figures) is not None for figures, _ in shown):
-        yield Sentence("“Or” gives a second case, explained below.")
+        yield Sentence("“Or” gives a second case (see “Read with care”).")
 
 
 def comparisons(found: Conclusions) -> Iterator[Sentence]:
@@ -148,31 +154,32 @@ def _costs(found: Conclusions) -> Sentence:
     has_cheaper = any(trades_down(one) for each in found.shown for one in each.under_any_guess)
     if not found.costs_are_ceilings:
         template = (
-            "Costs are one-off totals in today's money, not yearly forecasts: everyone who could buy does "
-            "so, in a cheaper home if need be to qualify. Other choices could cost more."
+            "Costs are one-off totals in today's money, not yearly forecasts: they assume that everyone who "
+            "could buy does so, in a cheaper home if need be to qualify. Other choices could cost more."
             if has_cheaper
-            else "Costs are one-off totals in today's money, not yearly forecasts: everyone who could buy "
-            "does so, at the highest price within reach. Other choices could cost more."
+            else "Costs are one-off totals in today's money, not yearly forecasts: they assume that everyone "
+            "who could buy does so, at the highest price within reach. Other choices could cost more."
         )
     elif has_cheaper:
         template = (
-            "Costs are one-off ceilings in today's money, not yearly forecasts: everyone who could buy does "
-            "so, in a cheaper home if need be to qualify."
+            "Costs are one-off ceilings in today's money, not yearly forecasts: they assume that everyone "
+            "who could buy does so, in a cheaper home if need be to qualify."
         )
     elif any(each.rate_subsidy_years or each.second_loan for each in products):
         template = (
-            "Costs are one-off ceilings in today's money, not yearly forecasts: everyone who could buy does "
-            "so, and borrows the most allowed."
+            "Costs are one-off ceilings in today's money, not yearly forecasts: they assume that everyone "
+            "who could buy does so, and borrows the most allowed."
         )
     elif any(each.rate_subsidy for each in products):
         template = (
-            "Costs are one-off ceilings, not yearly forecasts: everyone who could buy does so, and borrows "
-            "the most allowed. A rate cut's cost covers the whole life of the loans, in today's money."
+            "Costs are one-off ceilings, not yearly forecasts: they assume that everyone who could buy does "
+            "so, and borrows the most allowed. A rate cut's cost covers the whole life of the loans, in "
+            "today's money."
         )
     else:
         template = (
-            "Costs are one-off ceilings, not yearly forecasts: everyone who could buy does so, and borrows "
-            "the most allowed."
+            "Costs are one-off ceilings, not yearly forecasts: they assume that everyone who could buy does "
+            "so, and borrows the most allowed."
         )
     if any(each.second_loan for each in products):
         return Sentence("{costs} {second}", costs=Sentence(template), second=SECOND_LOANS)

@@ -1,0 +1,1 @@
+"""What page one says, and Summary and the terminal with it."""
