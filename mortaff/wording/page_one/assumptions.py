@@ -68,8 +68,8 @@ def definitions(found: Conclusions) -> Iterator[Sentence]:
         )
     if found.more_buy_than_have_the_income:
         yield Sentence(
-            "More can buy than “have the income” above, as savings, a subsidy or a home to sell lower the "
-            "payments."
+            "Where more can buy than “have the income” above, it is because savings, a subsidy or a home to "
+            "sell lower the payments."
         )
 
 

@@ -104,7 +104,7 @@ def rise_in_prices(found: Conclusions, response: PriceResponse) -> Sentence:
     if lost >= WHOLE_PER_CENT and _is_rationed(found, offer, rival):
         # The rise is worked out for a fixed share of claimants, and not for a fixed sum.
         said = Sentence(
-            "{said} Refused claimants could make up part of the fall.",
+            "{said} Refused claimants could offset part of the fall.",
             said=said,
         )
     return Sentence(

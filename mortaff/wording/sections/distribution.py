@@ -22,8 +22,8 @@ def distribution_findings(readout: Readout) -> Iterator[Sentence]:
     yield Sentence(
         "A curve that stays below the diagonal means that richer households get more than their share. The "
         "Gini figure sums a curve up: 0\u00a0is an even spread, {most:number} is everything to the richest "
-        "fifth, and {least:number} everything to the poorest. It is also near 0 where the middle gets most, "
-        "so read it with the shares.",
+        "fifth, and {least:number} everything to the poorest. It can also be near 0 where the middle gets "
+        "most, so read it with the shares.",
         most=0.8,
         least=-0.8,
     )

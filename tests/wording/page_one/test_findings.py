@@ -358,7 +358,7 @@ def test_the_table_of_costs_says_which_method_its_other_columns_follow():
 def test_page_one_explains_more_buyers_than_have_the_income(everywhere, income, is_said):
     """900 a month carries a loan of 72,000, which is enough only beside the grant."""
     results = run(loan(), loan("Grant", grant_amount=30_000), survey=unsaved(income))
-    assert ("More can buy than “have the income”" in everywhere(results)) == is_said
+    assert ("Where more can buy than “have the income”" in everywhere(results)) == is_said
 
 
 def test_the_whole_market_s_loans_do_not_pass_for_a_subsidy_s_own():

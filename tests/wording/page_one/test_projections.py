@@ -277,9 +277,7 @@ def test_a_graver_risk_does_not_hide_that_the_rise_takes_new_owners():
 
 def test_a_fall_in_new_owners_is_not_overstated_where_a_queue_would_take_the_money(everywhere):
     """Year 1 would commit 7.5 m."""
-    everywhere(
-        run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=5e6), "make up part of the fall"
-    )
+    everywhere(run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=5e6), "offset part of the fall")
     assert "part of the fall" not in everywhere(
         run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=8e6)
     )
