@@ -101,7 +101,7 @@ def what_if(
         outputs.inputs = [households, members, prices, *results.study.linked_files]
         outputs.write("what-if.xlsx", what_if_sheets(tables, results), tables.tables, progress)
     numbers, indicator = Numbers(results.settings, english=True), tables.indicator
-    say(f"{tables.product.name}. {case_title(results, results.case)}.")
+    say(f"{tables.product.name}. {case_title(results, results.case, english=True)}.")
     say_each(map(numbers.say, no_savings(results.study)), "")
     shown = [indicator]
     if indicator.name == "buyer_share" and counts_owners(results):

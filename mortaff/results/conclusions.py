@@ -140,6 +140,15 @@ class Conclusions:
     def costs_are_ceilings(self) -> bool:
         return all(each.product.budget_is_a_ceiling and not each.helps_at_no_cost for each in self.shown)
 
+    @property
+    def has_higher_costs(self) -> bool:
+        """By the other method, for any subsidy shown."""
+        return any(
+            higher_cost(figures, self.budget_for(each))
+            for each in self.shown
+            for figures in each.under_any_guess
+        )
+
     @cached_property
     def designed(self) -> Offer | None:
         if not self.proposal:

@@ -15,6 +15,7 @@ from mortaff.results.analyses.what_if import what_if
 from mortaff.results.indicators.figures import Figure, Key, by_both_methods, figures_of
 from mortaff.results.results import Results
 from mortaff.study.checked import Study
+from mortaff.study.settings import outlook_inputs
 
 
 def run_study(study: Study, *, analyses: bool = True, progress: Progress = silent) -> Results:
@@ -59,5 +60,6 @@ def run_study(study: Study, *, analyses: bool = True, progress: Progress = silen
 
 def run_model(study: Study, progress: Progress = silent) -> Results:
     """The figures alone, with no margins or projections: all that a single analysis or formula needs."""
-    settings = study.settings.changed(margins_of_error=False, outlook_years=None, supply_elasticity=None)
+    no_outlook = {name: each.default for name, each in outlook_inputs().items()}
+    settings = study.settings.changed(margins_of_error=False, supply_elasticity=None, **no_outlook)
     return run_study(replace(study, settings=settings), analyses=False, progress=progress)

@@ -72,6 +72,7 @@ def numbered(names: Iterable[str]) -> dict[str, int]:
 def on_one_scale(sheet: Sheet, charts: Sequence[Chart]) -> Sequence[Chart]:
     """So that a small change does not look as steep as a large one beside it, and close lines part."""
     values = _values(sheet, (series for each in charts for series in each.series))
+    values += [0.0] * any(each.kind.endswith("column") for each in charts)
     if not values or isclose(low := min(values), high := max(values)):
         return charts
     step = 10.0 ** floor(log10(high - low))

@@ -8,7 +8,7 @@ from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.sheets.layout import Cell, Column, Sheet, Style
 from mortaff.sheets.number_formats import RATE_FORMAT, number_format
-from mortaff.sheets.words import NO, YES, Say, about_the_data
+from mortaff.sheets.words import NO, YES, Say, about_the_data, label_and_value
 from mortaff.study.declarations import Input, Unit
 from mortaff.study.product import Product
 from mortaff.study.settings import Case, Settings
@@ -16,6 +16,7 @@ from mortaff.wording.cases import case_label, splitters_explained
 from mortaff.wording.numbers import Numbers
 from mortaff.wording.page_one.guessed_savings import SAVED
 from mortaff.wording.readout import Readout
+from mortaff.wording.sections.buying import EASIER_THAN_THE_TEST, percentage_grant_and_the_test
 from mortaff.wording.sections.savings import no_savings
 from mortaff.wording.sections.subsidies import beyond_costs, higher_costs
 
@@ -75,9 +76,18 @@ def cautions(
         "costs": higher_costs(readout, costs_of),
         "later": beyond_costs(readout, costs_of),
     }
+    say = readout.numbers.say
     for key, said in topics.items():
-        if said:
-            sheet.text(f"caution/{key}", " ".join(map(readout.numbers.say, said)), Style.WARNING)
+        if text := " ".join(map(say, said)):
+            # Above figures for three guesses, these are of the first alone.
+            text = say(label_and_value(SAVED[0][0], text)) if guessed and results.savings else text
+            sheet.text(f"caution/{key}", text, Style.WARNING)
+
+
+def explain_income_test(sheet: Sheet, results: Results) -> None:
+    """For a sheet that gives `enough_income_share` beside the share that can buy."""
+    notes = [EASIER_THAN_THE_TEST, *percentage_grant_and_the_test(results.products)]
+    sheet.text("income_test", " ".join(map(Numbers(results.settings).say, notes)), Style.NOTE)
 
 
 def under_guess(key: str, title: str, months: int | None, readout: Readout) -> tuple[str, str]:
@@ -89,8 +99,8 @@ def under_guess(key: str, title: str, months: int | None, readout: Readout) -> t
     return f"{key}/{months}", readout.numbers.say(guessed)
 
 
-def case_title(results: Results, case: Case) -> str:
-    say = Numbers(results.settings).say
+def case_title(results: Results, case: Case, *, english: bool = False) -> str:
+    say = Numbers(results.settings, english=english).say
     explained = splitters_explained(results.study) if case == "new_purchase" else []
     return ". ".join(map(say, [Sentence(case_label(results.study, case)), *explained])).removesuffix(".")
 

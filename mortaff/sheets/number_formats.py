@@ -26,10 +26,10 @@ def scaled_format(largest: float) -> str:
     return number_format(Unit.MONEY)
 
 
-def rounded_format(amount: float) -> str:
+def rounded_format(amount: float, *, has_billions: bool) -> str:
     """As `scaled_format`, for an amount that is rounded already: it adds no zero that would claim a digit."""
     for scale, suffix in ((1e9, BILLIONS), (1e6, MILLIONS)):
-        if abs(amount) >= scale:
+        if abs(amount) >= scale and (has_billions or suffix != BILLIONS):
             decimals = len(f"{amount / scale:.2f}".rstrip("0").partition(".")[2])
             return "#,##0" + ("." + "0" * decimals) * bool(decimals) + suffix
     return number_format(Unit.MONEY)

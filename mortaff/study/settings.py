@@ -436,7 +436,7 @@ class Settings(Declared):
         _what_if(
             "What-if input",
             Unit.TEXT,
-            "Any numeric criterion or setting to vary, such as term_years.",
+            "A numeric criterion, or a setting of the model or its prices, to vary, such as term_years.",
             blank="interest rate, loan-to-value and prices",
         ),
     ] = None
@@ -514,14 +514,10 @@ class Settings(Declared):
                 sign=self.currency,
                 codes=_SHARED_SIGNS[self.currency],
             )
-        of_outlook = [
-            name for name, each in self.inputs().items() if each.section == _years.keywords["section"]
-        ]
         idle = [
-            self.inputs()[name].label
-            for name in of_outlook
-            if getattr(self, name) != self.inputs()[name].default
-            and (name != "take_up" or self.supply_elasticity is None)
+            each.label
+            for name, each in outlook_inputs().items()
+            if getattr(self, name) != each.default and (name != "take_up" or self.supply_elasticity is None)
         ]
         if idle and not self.outlook_years:
             yield Remark(
@@ -585,11 +581,7 @@ class Settings(Declared):
             name, numbers = getattr(self, axis), getattr(self, values)
             declared = variable_input(name) if name else None
             if name and declared is None:
-                yield (
-                    axis,
-                    f'"{name}" is not a numeric criterion or setting.'
-                    + nearest_hint(name, variable_inputs()),
-                )
+                yield axis, _why_not_variable(name)
             elif numbers and declared is None:
                 yield axis, f"{values} has values, but no input to give them to. Name one here."
             elif len(numbers) > MAX_WHAT_IF_VALUES:
@@ -602,6 +594,12 @@ class Settings(Declared):
             self.what_if_rows or ""
         ):
             yield "what_if_columns", "The two what-if inputs are the same. Name another, or clear this one."
+
+
+def outlook_inputs() -> dict[str, Input]:
+    return {
+        name: each for name, each in Settings.inputs().items() if each.section == _years.keywords["section"]
+    }
 
 
 def variable_inputs() -> dict[str, Input]:
@@ -622,6 +620,16 @@ def variable_input(name_or_label: str) -> Input | None:
     return next(
         (each for each in variable_inputs().values() if wanted in (each.name, each.label.casefold())), None
     )
+
+
+def _why_not_variable(name: str) -> str:
+    for each in Settings.inputs().values():
+        if each.unit.numeric and name.strip().casefold() in (each.name, each.label.casefold()):
+            return (
+                f'"{name}" does not change who can buy today, so What if cannot vary it. Change it on '
+                "Settings, and run the study again."
+            )
+    return f'"{name}" is not a numeric criterion or setting.' + nearest_hint(name, variable_inputs())
 
 
 def _is_locale(name: str) -> bool:

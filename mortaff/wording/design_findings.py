@@ -5,7 +5,7 @@ from math import nan
 
 from mortaff.results.analyses.designer import Design, Proposal
 from mortaff.results.conclusions import owners_who_move
-from mortaff.sentences import Estimate, Sentence, message, together
+from mortaff.sentences import WHOLE_PER_CENT, Estimate, Sentence, message, together
 from mortaff.study.settings import Method
 from mortaff.study.term_formulas import parsed
 from mortaff.wording.costs import bounded_cost, cost_of
@@ -23,6 +23,12 @@ _KINDS = {
     "grant_amount": message("{gain:count} with a fixed grant"),
     "grant_rate": message("{gain:count} with a percentage grant"),
     "rate_subsidy": message("{gain:count} with a rate cut"),
+}
+# Named apart from the study's products, which are often called after their kind.
+DESIGNS = {
+    "grant_amount": Sentence("Designed lump-sum grant"),
+    "grant_rate": Sentence("Designed percentage grant"),
+    "rate_subsidy": Sentence("Designed rate cut"),
 }
 _INSTRUMENTS = {
     "grant_amount": Sentence("fixed grant"),
@@ -43,13 +49,15 @@ def group_in_words(subsidy_for: str) -> Sentence:
 
 
 def design_findings(design: Design, method: Method) -> Iterator[Sentence]:
-    proposal, slots = design.proposal, {"budget": design.budget, "gains": _gains(design)}
+    proposal, slots = design.proposal, {"budget": design.budget, "gains": gains_of(design)}
     if proposal is None:
         yield nothing_found(design)
         yield from _untried(design)
         return
     if proposal.is_best:
         yield most_for_the_budget(design, proposal, method)
+        if design.winner and design.winner.gain > proposal.design.gain * (1 + WHOLE_PER_CENT):
+            yield Sentence("That compares rounded terms: unrounded ones do better.")
     else:
         yield Sentence(
             "The search came up with {terms}: {gain:count} {gains} for {cost}, if nobody has savings."
@@ -99,7 +107,7 @@ def nothing_found(design: Design) -> Sentence:
         if design.winner
         else "No grant or rate cut was found that brings in any {gains} for {budget:money}."
     )
-    return Sentence(template, gains=_gains(design), budget=design.budget)
+    return Sentence(template, gains=gains_of(design), budget=design.budget)
 
 
 def most_for_the_budget(design: Design, proposal: Proposal, method: Method) -> Sentence:
@@ -178,7 +186,7 @@ def at_higher_prices(design: Design, proposal: Proposal) -> Sentence:
             else "With no savings and homes {rise:rate} dearer, it would still bring {then:count} {gains}."
         )
     then, now = Estimate.rough(proposal.dearer[rise][design.goal]), Estimate.rough(proposal.design.gain)
-    return Sentence(template, rise=rise, then=then, now=now, gains=_gains(design))
+    return Sentence(template, rise=rise, then=then, now=now, gains=gains_of(design))
 
 
 def goal_as_named(design: Design) -> str:
@@ -187,5 +195,5 @@ def goal_as_named(design: Design) -> str:
     return "new_owners" if is_for_renters else design.goal
 
 
-def _gains(design: Design) -> Sentence:
+def gains_of(design: Design) -> Sentence:
     return _GAINS[goal_as_named(design)]

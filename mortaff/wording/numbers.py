@@ -74,6 +74,7 @@ class Numbers:
         locale = Locale.parse(settings.locale.replace("-", "_")) if settings.locale else spoken
         # Months and currencies have other names in Syria than in Egypt, and in Portugal than in Brazil.
         self._spoken = locale if self._translate and locale.language == spoken.language else spoken
+        self.has_billions = not self._translate or _has_billions(self._spoken)
         self.right_to_left = self._translate is not None and spoken.text_direction == "rtl"
         self.has_arabic_digits = (
             self.right_to_left
@@ -113,7 +114,7 @@ class Numbers:
         hundreds = len(f"{abs(value):.0f}") % 3 == 0
         rounded = _significant(value, 4 if self._tenths and hundreds else 3)
         for scale in _SCALES:
-            if abs(rounded) >= scale:
+            if abs(rounded) >= scale and (self.has_billions or scale != 1e9):
                 return f"{self.plain(rounded / scale)}{_SPACE}{self.scale_name(scale)}"
         return self.number(value) if abs(value) >= 100 else self.plain(rounded)
 
@@ -304,6 +305,12 @@ def _locale_of(language: str) -> Locale:
         return Locale.parse(language)
     except (ValueError, UnknownLocaleError):
         return Locale(ENGLISH)
+
+
+def _has_billions(spoken: Locale) -> bool:
+    """Spanish has no word for 10^9, and writes 1.100 M."""
+    billion = spoken.compact_decimal_formats["short"].get("other", {}).get("1000000000")
+    return not (billion and "0000" in billion.pattern)
 
 
 def _currency_name(currency: str, spoken: Locale) -> str:

@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -245,3 +246,16 @@ def test_explain_gives_many_programmes_a_few_at_a_time_with_their_formulas(comma
     lines = command("explain", bundled("workbooks") / "patterns.xlsx", 5).splitlines()
     assert not any("Market loan" in line and "State guarantee" in line for line in lines)
     assert "  Lump-sum grant: if(price <= 300000, 100000, 70000)" in lines
+
+
+@pytest.mark.parametrize("arguments", [["what-if"], ["design", "--budget", "3e8"]])
+def test_one_analysis_speaks_english_and_does_not_call_the_outlook_idle(command, tmp_path, arguments):
+    study = bare_study(tmp_path / "study.xlsx", outlook_years=2, purchase_rate=0.05, language="ru")
+    printed = command(arguments[0], study, *arguments[1:])
+    assert "do nothing" not in printed
+    assert not re.search("[\u0400-\u04ff]", printed)
+
+
+def test_what_if_says_why_it_cannot_vary_a_setting_of_the_outlook(command, study):
+    printed = " ".join(command("what-if", study, "--vary", "purchase_rate=1%,2%", status=2).split())
+    assert '"purchase_rate" does not change who can buy today' in printed

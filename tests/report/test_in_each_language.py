@@ -70,6 +70,11 @@ def figures_in(text):
     )
 
 
+def in_millions(text):
+    """As Spanish counts them."""
+    return re.sub(r"([\d.]+) bn", lambda found: f"{float(found[1]) * 1000:,.0f} m", text)
+
+
 def runs_of_words(texts, length, own):
     for text in texts:
         words = [word for word in re.findall(r"[^\W\d_]{2,}", text.lower()) if word not in own]
@@ -87,7 +92,7 @@ def test_a_brief_has_the_same_figures_and_no_english_but_the_user_s_own(results,
     # The note on the translation.
     del translated[-2]
     assert sum(len(figures_in(each)) for each in english) > 200
-    pairs = zip(english, translated, strict=True)
+    pairs = zip(map(in_millions, english) if language == "es" else english, translated, strict=True)
     assert [pair for pair in pairs if figures_in(pair[0]) != figures_in(pair[1])] == []
 
     settings = results.settings

@@ -212,3 +212,14 @@ def test_the_designer_s_chart_counts_new_owners_where_only_renters_are_tried(gro
     products = loan(), loan("Grant", grant_amount=10_000, subsidy_for=group)
     results = run(*products, survey=with_owners(households(), 20), subsidy_budget=1e8, design_product="Grant")
     assert f"New {counted} against budget" in section(results, "best use")
+
+
+def test_a_row_of_margins_has_one_unit():
+    """The small grant makes few owners at a cost for each that is far less sure."""
+    survey = households(400, 350, 250)
+    survey.loc[400:404, "savings"] = 19_500
+    small = loan("Small", grant_amount=1000)
+    results = run(loan(), GRANT, small, survey=survey, margins_of_error=True, bootstrap_replicates=50)
+    assert results.margins.margin(("Small", "trade_up", "cost_per_new_owner")) > 20_000
+    cells = sheet(results, "Margins")["trade_up/cost_per_new_owner"][2:]
+    assert [each.number_format[-4:] for each in cells] == ['" k"'] * 2

@@ -73,3 +73,11 @@ def test_the_language_never_settles_how_a_number_is_read(tmp_path, language):
 )
 def test_a_currency_s_name_needs_no_count_before_it(language, name):
     assert Numbers(Settings(language=language, currency="RUB")).currency_name == f"{name} (RUB)"
+
+
+@pytest.mark.parametrize(
+    ("language", "locale", "written"),
+    [("es", None, "1.100 M"), ("es", "es_MX", "1,100 M"), ("fr", None, "1,1 Md"), ("en", "es", "1,1 bn")],
+)
+def test_spanish_counts_thousands_of_millions(language, locale, written):
+    assert spaced(Numbers(Settings(language=language, locale=locale)).short(1.1e9)) == written

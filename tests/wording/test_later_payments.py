@@ -187,3 +187,18 @@ def test_many_programmes_leave_page_one_before_its_type_gets_small(tmp_path):
     assert "Chart 1" in first
     assert "Other choices could cost more" in first
     assert "The products compared" in second[:80]
+
+
+def test_an_outlook_does_not_hide_who_buys_a_cheaper_home(everywhere):
+    """40 m of the 75 m goes to those who could pay 125,000."""
+    limited = loan("Grant", grant_amount=10_000, subsidy_price_limit=110_000)
+    options = {"survey": households(40, 35, 0), "outlook_years": 1, "purchase_rate": 0.1}
+    everywhere(run(loan(), limited, **options), "53% of the cost is for households assumed to buy a cheaper")
+    assert "cheaper" not in everywhere(run(loan(), limited.changed(subsidy_price_limit=500_000), **options))
+
+
+def test_above_three_guesses_a_warning_says_which_it_is_of():
+    ending = loan("Cut", interest_rate=0.06, rate_subsidy=0.06, rate_subsidy_years=5, grant_amount=30_000)
+    survey = households(40, 0, 0).drop(columns="savings")
+    results = run(loan(), ending, survey=survey, outlook_years=1, purchase_rate=0.1)
+    assert sheet(results, "Outlook")["caution/later"][0].value.startswith("With no savings: Under “Cut”")

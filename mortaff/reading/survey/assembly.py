@@ -188,7 +188,8 @@ def _cases(households: Households, survey: FieldReader) -> tuple[Case, ...]:
         message = (
             f"No owner has a dwelling_value. Type new_purchase in {reading.places.setting('headline_case')}, "
             "to study only those who would buy without selling. Or say on the Columns sheet where it comes "
-            "from (a column, or a formula such as rent * 150), or set hedonic_on to estimate it from Prices."
+            "from (a column, or a formula such as rent * 150), or estimate it from Prices with "
+            f"{reading.places.setting('hedonic_on')}."
         )
         raise InputError(survey.table.header_problem(message))
     return ("new_purchase",)

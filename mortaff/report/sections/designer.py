@@ -8,17 +8,12 @@ from mortaff.results.conclusions import Conclusions
 from mortaff.sentences import Sentence
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
-from mortaff.wording.design_findings import design_findings, goal_as_named, group_in_words
+from mortaff.wording.design_findings import DESIGNS, design_findings, goal_as_named, group_in_words
 from mortaff.wording.names import capitalised
 from mortaff.wording.numbers import BLANK
 from mortaff.wording.page_one.by_year import choice_by_year
 from mortaff.wording.page_one.price_rise import rival_at_higher_prices
 
-_DESIGNED = {
-    "grant_amount": Sentence("Designed lump-sum grant"),
-    "grant_rate": Sentence("Designed percentage grant"),
-    "rate_subsidy": Sentence("Designed rate cut"),
-}
 _AGAINST_BUDGET = {
     "new_buyers": Sentence("New buyers against budget"),
     "low_income_buyers": Sentence("Low-income new buyers against budget"),
@@ -73,7 +68,7 @@ def _candidates(brief: Exhibits, design: Design) -> Table:
                 *(numbers.short(candidate.costs[method]) for method in design.methods),
             ]
         style = "marked" if design.proposal and candidate is design.proposal.design else ""
-        rows.append([Cell(text, style) for text in (brief.say(_DESIGNED[instrument]), *texts)])
+        rows.append([Cell(text, style) for text in (brief.say(DESIGNS[instrument]), *texts)])
     goal = Sentence(GOAL_WORDS[goal_as_named(design)])
     notes = [
         Sentence("Designs are ranked by their number of {gains}.", gains=goal),
@@ -112,7 +107,7 @@ def _candidates(brief: Exhibits, design: Design) -> Table:
 def _frontier(brief: Exhibits, design: Design) -> Lines:
     lines = [
         Line(
-            brief.say(_DESIGNED[instrument]),
+            brief.say(DESIGNS[instrument]),
             [(0.0, 0.0), *((budget, each.gain if each else 0.0) for budget, each in by_budget.items())],
             NEUTRAL,
         )

@@ -6,7 +6,14 @@ from mortaff.results.indicators.figures import BLANK
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
 from mortaff.sheets.charts import chart, column_series, numbered, of_products
-from mortaff.sheets.grid import case_title, cautions, figure_cell, product_header, product_sheet
+from mortaff.sheets.grid import (
+    case_title,
+    cautions,
+    explain_income_test,
+    figure_cell,
+    product_header,
+    product_sheet,
+)
 from mortaff.sheets.layout import Cell, Sheet, Style
 from mortaff.sheets.words import THIN_NOTE, in_a_sentence
 from mortaff.wording.cases import case_label
@@ -26,6 +33,7 @@ def breakdown_sheet(breakdown: Breakdown, results: Results) -> Sheet:
     sheet = product_sheet("Breakdown", title, products, settings, note)
     product_header(sheet, products, say)
     cautions(sheet, results, costs_of=products)
+    explain_income_test(sheet, results)
     space = sheet.chart_space("charts")
     indicators = [
         *results.headline_indicators,

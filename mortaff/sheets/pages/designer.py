@@ -17,7 +17,7 @@ from mortaff.sheets.words import Say
 from mortaff.study.declarations import Unit
 from mortaff.study.product import Product
 from mortaff.wording.cases import case_label
-from mortaff.wording.design_findings import design_findings, goal_as_named
+from mortaff.wording.design_findings import DESIGNS, design_findings, goal_as_named
 from mortaff.wording.numbers import Numbers
 
 _CRITERIA = Product.inputs()
@@ -102,7 +102,7 @@ def designer_sheet(design: Design, results: Results) -> Sheet:
     for number, caution in enumerate(kept.product.cautions() if kept else ()):
         sheet.text(f"warning/{number}", caution, Style.WARNING)
 
-    labels = [say(Sentence(_CRITERIA[instrument].label)) for instrument in INSTRUMENTS]
+    labels = [say(DESIGNS[instrument]) for instrument in INSTRUMENTS]
     rows = {
         key: row for key, row in _ROWS.items() if key != "cost_published" or "published" in design.methods
     }
@@ -121,8 +121,8 @@ def designer_sheet(design: Design, results: Results) -> Sheet:
             # Translators: "Add winner" is a button's label, and stays English.
             say(
                 Sentence(
-                    "To keep the green design, press Add winner. Or copy the base product's column, clear "
-                    "its subsidy, and type this size, income limit and target group."
+                    "To keep the green design, press Add winner. Or copy the column of the loan named above, "
+                    "clear its subsidy, and type this size, income limit and target group."
                 )
             ),
             Style.NOTE,

@@ -1,12 +1,20 @@
 """The Margins sheet: 95% margins of error on the headline figures, and on differences from the base."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import floor, inf, log10
 
 from mortaff.results.analyses.margins import Margins
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
-from mortaff.sheets.grid import case_title, cautions, figure_cell, product_header, product_sheet
+from mortaff.sheets.grid import (
+    case_title,
+    cautions,
+    explain_income_test,
+    figure_cell,
+    product_header,
+    product_sheet,
+)
 from mortaff.sheets.layout import Cell, Sheet, Style
 from mortaff.sheets.number_formats import BILLIONS, MILLIONS, THOUSANDS
 from mortaff.sheets.words import THIN_NOTE
@@ -43,6 +51,7 @@ def margins_sheet(margins: Margins, results: Results) -> Sheet:
     )
     product_header(sheet, products, say)
     cautions(sheet, results, costs_of=products)
+    explain_income_test(sheet, results)
     for case in results.study.cases_in_order:
         sheet.section(case, case_title(results, case))
         for indicator in results.headline_indicators:
@@ -53,7 +62,7 @@ def margins_sheet(margins: Margins, results: Results) -> Sheet:
                 figure_cell(results.figure(product, indicator.name, case), indicator) for product in products
             )
             cells = (
-                replace(cell, number_format=_rounding(width, indicator.unit)[0])
+                replace(cell, number_format=_rounding(width, indicator.unit, widths)[0])
                 for cell, width in zip(figures, widths, strict=True)
             )
             sheet.add(row, [Cell(say(Sentence(indicator.label)), Style.STRONG), *cells])
@@ -61,17 +70,18 @@ def margins_sheet(margins: Margins, results: Results) -> Sheet:
                 f"{row}/margin",
                 [
                     _indented(say(Sentence("Margin of error"))),
-                    *(_margin(each, indicator.unit) for each in widths),
+                    *(_margin(each, indicator.unit, widths) for each in widths),
                 ],
             )
             if indicator.name != "households" and any(key in margins.differences for key in keys):
                 differences = [margins.difference(key) for key in keys]
-                cells = (_difference(gap, margin, indicator.unit) for gap, margin in differences)
+                widths = [margin for _, margin in differences]
+                cells = (_difference(gap, margin, indicator.unit, widths) for gap, margin in differences)
                 sheet.add(
                     f"{row}/difference",
                     [_indented(say(Sentence("Difference from {product}", product=base))), *cells],
                 )
-                cells = (_margin(margin, indicator.unit) for _, margin in differences)
+                cells = (_margin(each, indicator.unit, widths) for each in widths)
                 sheet.add(
                     f"{row}/difference/margin",
                     [_indented(say(Sentence("Margin on that difference"))), *cells],
@@ -83,25 +93,27 @@ def _indented(label: str) -> Cell:
     return Cell(f"    {label}")
 
 
-def _margin(margin: float, unit: Unit) -> Cell:
-    return Cell(margin, Style.BODY, f'"±"{_rounding(margin, unit)[0]}')
+def _margin(margin: float, unit: Unit, row: Sequence[float]) -> Cell:
+    return Cell(margin, Style.BODY, f'"±"{_rounding(margin, unit, row)[0]}')
 
 
-def _difference(gap: float, margin: float, unit: Unit) -> Cell:
-    shown, step = _rounding(margin, unit)
+def _difference(gap: float, margin: float, unit: Unit, row: Sequence[float]) -> Cell:
+    shown, step = _rounding(margin, unit, row)
     # What shows as zero has no sign.
     signed = f"+{shown};-{shown}" if abs(gap) >= step / 2 else f"{shown};{shown}"
     return Cell(gap, Style.STRONG if abs(gap) > margin > 0 else Style.BODY, signed)
 
 
-def _rounding(margin: float, unit: Unit) -> tuple[str, float]:
-    """The number format that shows only the digits that a margin supports, and the last of those digits."""
+def _rounding(margin: float, unit: Unit, row: Sequence[float]) -> tuple[str, float]:
+    """The number format that shows only the digits that a margin supports, and the last of those digits.
+    The margins of its `row` share one scale, or 0.12 m would pass for less than 25 k."""
     finest = {Unit.SHARE: -4, Unit.GINI: -3}.get(unit, 0)
-    power = max(floor(log10(margin / 2)), finest) if 0 < margin < inf else finest
+    powers = {each: max(floor(log10(each / 2)), finest) for each in row if 0 < each < inf}
     if unit is Unit.SHARE:
         scale, ending = -2, "%"
     else:
-        scale, ending = next((each for each in _SCALES if each[0] >= power), _SCALES[-1])
-    power = min(power, scale)
+        least = min(powers.values(), default=finest)
+        scale, ending = next((each for each in _SCALES if each[0] >= least), _SCALES[-1])
+    power = min(powers.get(margin, scale - 1 if scale > 0 else finest), scale)
     decimals = "." + "0" * (scale - power) if scale > power else ""
     return f"#,##0{decimals}{ending}", 10.0**power

@@ -6,7 +6,7 @@ from dataclasses import replace
 from mortaff.results.analyses.outlook import COLUMNS, Course, Outlook
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence
-from mortaff.sheets.charts import chart, column_series, numbered, of_products
+from mortaff.sheets.charts import chart, column_series, numbered, of_products, on_one_scale
 from mortaff.sheets.grid import case_title, cautions, product_header, product_sheet, under_guess
 from mortaff.sheets.layout import Cell, Chart, Sheet, Style
 from mortaff.sheets.number_formats import number_format
@@ -60,7 +60,7 @@ def outlook_sheet(outlook: Outlook, results: Results) -> Sheet:
             rows = _by_year(sheet, results, courses, name, key, title)
             if rows and (name == "outlay" or (name == "receipts" and months is None)):
                 charts.append(_chart(sheet, results, title, rows))
-    sheet.draw(space, *charts)
+    sheet.draw(space, *(on_one_scale(sheet, charts) if outlook.by_savings else charts))
     return sheet
 
 

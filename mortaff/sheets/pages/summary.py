@@ -5,7 +5,14 @@ from dataclasses import replace
 
 from mortaff.results.results import Results
 from mortaff.sentences import WHOLE_PER_CENT, Estimate, Sentence, message
-from mortaff.sheets.grid import cautions, figure_cell, grid_sheet, product_header, product_keys
+from mortaff.sheets.grid import (
+    cautions,
+    explain_income_test,
+    figure_cell,
+    grid_sheet,
+    product_header,
+    product_keys,
+)
 from mortaff.sheets.layout import Cell, Sheet, Style, with_gutter
 from mortaff.sheets.number_formats import number_format, rounded_format, scaled_format
 from mortaff.sheets.pages.topics import Figures, bracket_chart, gain_chart
@@ -78,6 +85,7 @@ def summary_sheet(results: Results, other_sheets: Sequence[str]) -> Sheet:
             row = sheet.add(f"{case}/{indicator.name}", [Cell(label), *cells])
             figures.rows.setdefault(indicator.name, row)
     sheet.add("notes/gap")
+    explain_income_test(sheet, results)
     sheet.text("notes", say(THIN_NOTE), Style.NOTE)
     sheet.draw(space, bracket_chart(figures), *([gain_chart(figures)] if results.subsidised else []))
     return sheet
@@ -111,7 +119,8 @@ def _rounded(estimate: Estimate, unit: Unit, numbers: Numbers, style: Style) -> 
     if unit is Unit.SHARE:
         return Cell(estimate.value, style, "0%" if estimate.margin >= WHOLE_PER_CENT else number_format(unit))
     value = numbers.rounded_value(estimate)
-    return Cell(value, style, rounded_format(value) if unit is Unit.MONEY else number_format(unit))
+    as_money = rounded_format(value, has_billions=numbers.has_billions)
+    return Cell(value, style, as_money if unit is Unit.MONEY else number_format(unit))
 
 
 def _scaled(cells: list[Cell]) -> list[Cell]:

@@ -21,7 +21,14 @@ from mortaff.results.indicators.figures import other_method
 from mortaff.results.results import Results
 from mortaff.sentences import Sentence, message
 from mortaff.sheets.charts import chart, column_series, numbered, of_products, row_series
-from mortaff.sheets.grid import case_title, cautions, figure_cell, product_header, product_sheet
+from mortaff.sheets.grid import (
+    case_title,
+    cautions,
+    explain_income_test,
+    figure_cell,
+    product_header,
+    product_sheet,
+)
 from mortaff.sheets.layout import Cell, Chart, ChartKind, Sheet, Style
 from mortaff.sheets.number_formats import number_format
 from mortaff.sheets.words import THIN_NOTE, Say, in_a_sentence
@@ -225,6 +232,8 @@ def _topic_sheet(results: Results, topic: str) -> Sheet:
         sheet.text("alone", say(TAKEN_ALONE), Style.NOTE)
     if topic == "Subsidy" and any(trades_down(effect_of(results, each).figures) for each in products):
         sheet.text("trading_down", say(TRADING_DOWN), Style.NOTE)
+    if topic == INDICATORS["enough_income_share"].topic:
+        explain_income_test(sheet, results)
     space = sheet.chart_space("charts")
     charted = Sentence("Charts: {case}.", case=in_a_sentence(case_label(results.study, results.case), say))
     sheet.text("charts/case", f"{say(charted)} {say(THIN_NOTE)}", Style.NOTE)

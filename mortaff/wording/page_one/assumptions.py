@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from mortaff.results.analyses.variants import trades_down
-from mortaff.results.conclusions import Conclusions, higher_cost, other_owners
+from mortaff.results.analyses.variants import has_cost, trades_down
+from mortaff.results.conclusions import Conclusions, Offer, other_owners
 from mortaff.sentences import Estimate, Sentence, message
 from mortaff.study.settings import Settings
 from mortaff.wording import design_findings
@@ -15,6 +15,7 @@ from mortaff.wording.page_one import answer, guessed_savings
 from mortaff.wording.page_one.by_year import present_values, with_fixed_terms
 from mortaff.wording.page_one.price_rise import at_higher_prices
 from mortaff.wording.short_terms import ShortTerms
+from mortaff.wording.spans import whole_per_cents
 from mortaff.wording.terms import name_of
 
 _MOST_NAMED = 2
@@ -82,14 +83,15 @@ def marks(found: Conclusions) -> Iterator[Sentence]:
             if found.designed
             else "± is the 95% margin of error."
         )
-    shown = [(figures, found.budget_for(each)) for each in found.shown for figures in each.under_any_guess]
-    is_higher = any(higher_cost(*each) for each in shown)
+    is_higher = found.has_higher_costs
     # With an outlook, the figures to budget are in other columns.
     if is_higher and not found.results.outlook:
         yield Sentence(
             "“Or” gives a second case (see “Read with care”): if in doubt, budget the higher cost."
         )
-    elif is_higher or any(other_owners(figures) is not None for figures, _ in shown):
+    elif is_higher or any(
+        other_owners(figures) is not None for each in found.shown for figures in each.under_any_guess
+    ):
         yield Sentence("“Or” gives a second case (see “Read with care”).")
 
 
@@ -141,8 +143,24 @@ def assumptions(found: Conclusions) -> Iterator[Sentence]:
     if found.results.outlook:
         yield from present_values(found, found.results.outlook)
         yield from with_fixed_terms(found, found.results.outlook)
+        yield from _trading_down(found.first_named)
     else:
         yield _costs(found)
+
+
+def _trading_down(offer: Offer) -> Iterator[Sentence]:
+    """With an outlook there is no line on the costs to say it."""
+    guesses = offer.under_any_guess
+    if any(map(trades_down, guesses)):
+        shares = [
+            1 - each["budget_no_trading_down"] / each["budget_total"] for each in guesses if has_cost(each)
+        ]
+        yield Sentence(
+            # Translators: {share} is a percentage, or a range of them.
+            "Under {name}, {share} of the cost is for households assumed to buy a cheaper home to qualify.",
+            name=name_of(offer),
+            share=whole_per_cents(shares),
+        )
 
 
 def _costs(found: Conclusions) -> Sentence:

@@ -17,11 +17,12 @@ _FEWER = 0.7
 # By whether some do not claim, and whether a yearly limit turns anyone away.
 _BUDGET_ASSUMES = {
     (False, False): message(
-        "This is no ceiling: it assumes {rate} of possible buyers buy yearly, and all claim the subsidy."
+        "These sums are no ceiling: they assume {rate} of possible buyers buy yearly, and all claim the "
+        "subsidy."
     ),
     (True, False): message(
-        "This is no ceiling: it assumes {rate} of possible buyers buy yearly, and {claim:rate} claim the "
-        "subsidy."
+        "These sums are no ceiling: they assume {rate} of possible buyers buy yearly, and {claim:rate} claim "
+        "the subsidy."
     ),
     (False, True): message(
         "This is a projection: {rate} of possible buyers buy yearly, and claims beyond {limit:money} a year "

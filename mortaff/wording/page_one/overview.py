@@ -355,7 +355,7 @@ def _of_subsidies(found: Conclusions, offers: list[Offer]) -> Iterator[Measure]:
     yield _measure(
         offers,
         "budget_total",
-        Sentence("Cost, at most") if found.costs_are_ceilings else Sentence("Cost"),
+        Sentence("Cost, at most" if found.costs_are_ceilings and not found.has_higher_costs else "Cost"),
         Unit.MONEY,
         cost,
     )
@@ -391,7 +391,11 @@ def _income_test(found: Conclusions) -> Measure:
     return _measure(
         found.shown,
         "enough_income_share",
-        Sentence("Households with the income for a low-priced home"),
+        Sentence(
+            "Renters with the income for a low-priced home"
+            if found.knows_tenure and not found.has_owners
+            else "Households with the income for a low-priced home"
+        ),
         Unit.SHARE,
         lambda each: Estimate(nan) if each.product.subsidised else each["enough_income_share"],
     )

@@ -43,10 +43,11 @@ def rival_at_higher_prices(found: Conclusions) -> Iterator[Sentence]:
     rival, rise = found.rival_by_year, found.proposal and found.proposal.fragile_at
     if found.design and rise and rival and not rival.is_designed:
         yield Sentence(
-            "Were homes {rise:rate} dearer, {name} would bring {then:count} and not {now:count}, if all "
-            "bought today and with no limit on its cost.",
+            "Were homes {rise:rate} dearer, {name} would bring {then:count} {gains} and not {now:count}, if "
+            "all bought today and with no limit on its cost.",
             rise=rise,
             name=name_of(rival),
+            gains=design_findings.gains_of(found.design),
             then=Estimate.rough(found.at_higher_prices(rival, rise)[found.design.goal]),
             now=Estimate(rival.figures[found.design.goal], rival["new_owners"].margin),
         )

@@ -28,6 +28,10 @@ ANY_SIZE = Sentence(
     "Where a product sets no smallest loan, every loan counts, however small, and whether or not it buys a "
     "home."
 )
+EASIER_THAN_THE_TEST = Sentence(
+    "“Have the income” assumes the smallest down payment. More can buy where savings, a subsidy or a home to "
+    "sell make a smaller loan enough."
+)
 TAKEN_ALONE = Sentence(
     "Each product is taken alone. Where fewer can buy with one than with the first, nobody loses while both "
     "are on offer."
@@ -164,23 +168,20 @@ _BY_KINDS: dict[tuple[str, ...], str] = {
 
 
 def harder_income_test(readout: Readout) -> list[Sentence]:
-    """For a table that gives `enough_income_share` of every product."""
+    """For the brief's tables, which give `enough_income_share` only where the survey has no savings."""
     if not readout.results.study.lacks_savings:
         return []
-    figure, notes = readout.results.figure, []
-    if not all(
+    figure = readout.results.figure
+    more_buy = not all(
         figure(each, "buyer_share").value <= figure(each, "enough_income_share").value
         for each in readout.products
-    ):
-        template = (
-            "“Have the income” assumes the smallest down payment. More can buy where a subsidy or a home to "
-            "sell makes a smaller loan enough."
-        )
-        notes.append(Sentence(template))
-    if any(each.grant_rate for each in readout.products):
-        template = (
+    )
+    return [*[EASIER_THAN_THE_TEST] * more_buy, *percentage_grant_and_the_test(readout.products)]
+
+
+def percentage_grant_and_the_test(products: Sequence[Product]) -> Iterator[Sentence]:
+    if any(each.grant_rate for each in products):
+        yield Sentence(
             "A percentage grant allows a larger loan, and “Have the income” tests the largest, so it can "
             "show fewer. Nobody has to borrow that much, and nobody loses."
         )
-        notes.append(Sentence(template))
-    return notes

@@ -92,8 +92,8 @@ def assumed(outlook: Outlook, settings: Settings) -> Iterator[Sentence]:
     )
     if years > 1:
         yield Sentence(
-            "Incomes change by {incomes:rate} a year and home prices by {prices:rate}, while each subsidy's "
-            "amounts and limits stay as they are."
+            "Incomes change by {incomes:change} a year and home prices by {prices:change}, while each "
+            "subsidy's amounts and limits stay as they are."
             if settings.income_trend or settings.price_trend
             else "Incomes and home prices stay as they are today.",
             incomes=settings.income_trend,

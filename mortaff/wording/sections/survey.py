@@ -57,8 +57,8 @@ def who_was_counted(results: Results) -> Iterator[Sentence]:
     )
     if settings.income_change:
         yield Sentence(
-            "That is after incomes, savings, obligations and living costs were changed by {change:rate}, to "
-            "bring the survey up to date.",
+            "That is after incomes, savings, obligations and living costs were changed by {change:change}, "
+            "to bring the survey up to date.",
             change=settings.income_change,
         )
     if settings.low_income_share:

@@ -180,16 +180,13 @@ def test_bolivia_goes_from_a_new_workbook_to_a_brief_with_its_members_and_spendi
 
 
 def in_spanish(text):
-    """The amounts in a text, each as near as it is written. Counts have two significant digits."""
-    found = re.findall(r"([\d.]+)(?:,(\d+))?( mil M| M)?", text)
-    scales = {" mil M": 1e9, " M": 1e6, "": 1}
+    """The amounts in a text. Millions have three significant digits, and counts two."""
     return [
         pytest.approx(
-            float(f"{whole.replace('.', '')}.{decimals}0") * scales[word],
-            abs=scales[word] / 10 ** len(decimals) / 2 if word else 0,
-            rel=0 if word else 0.05,
+            float(f"{whole.replace('.', '')}.{decimals}0") * (1e6 if millions else 1),
+            rel=0.005 if millions else 0.05,
         )
-        for whole, decimals, word in found
+        for whole, decimals, millions in re.findall(r"([\d.]+)(?:,(\d+))?( M)?", text)
     ]
 
 

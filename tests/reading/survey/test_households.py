@@ -45,7 +45,7 @@ def test_blanks_are_left_out_or_take_their_default_and_are_counted():
 @pytest.mark.parametrize(
     ("households", "words"),
     [
-        (TWO | {"owner": ["yes", "no"]}, "or set hedonic_on"),
+        (TWO | {"owner": ["yes", "no"]}, "named hedonic_on"),
         ({"id": [1], "income": [None]}, "Every household is left out (no income: 1)"),
         (TWO | {"weight": [0, 0]}, "Every weight is zero"),
         (TWO | {"owner": [1, 2]}, "2 is not yes or no. Say on the Columns sheet which answers mean yes"),

@@ -346,7 +346,7 @@ def test_the_designed_subsidy_that_the_answer_names_is_in_summary_and_among_the_
 @pytest.mark.parametrize(("grant", "is_said"), [(90_000, True), (25_000, False)])
 def test_more_buyers_than_have_the_income_are_explained(grant, is_said):
     results = run(loan(), loan("Grant", grant_amount=grant), survey=households().drop(columns="savings"))
-    assert ("More can buy where a subsidy" in section(results, "products compared")) == is_said
+    assert ("More can buy where savings" in section(results, "products compared")) == is_said
 
 
 def test_the_table_of_costs_says_which_method_its_other_columns_follow():
@@ -368,3 +368,34 @@ def test_the_whole_market_s_loans_do_not_pass_for_a_subsidy_s_own():
         texts = [section(results, title) for title in ("The product", "Who gets")]
         texts += [str([cell.content for row in each.rows for cell in row.cells]) for each in sheets]
         assert ["whole market" in each for each in texts] == [is_said] * 4
+
+
+def test_a_cost_with_a_higher_one_under_it_is_not_headed_at_most():
+    def heading(subsidy):
+        measures = findings(run(loan(), subsidy)).overview.measures
+        return next(str(each.label) for each in measures if each.key == "budget_total")
+
+    assert (heading(GRANT), heading(loan("Share", grant_rate=0.15))) == ("Cost, at most", "Cost")
+
+
+def test_the_income_test_of_renters_alone_is_not_called_that_of_households(everywhere):
+    survey = with_owners(households(), 40).drop(columns="savings")
+    assert "Renters with the income" in everywhere(run(survey=survey, headline_case="new_purchase"))
+    assert "Renters with the income" not in everywhere(run(survey=survey))
+
+
+@pytest.mark.parametrize("name", ["Summary", "Affordability", "Margins", "Breakdown"])
+def test_a_sheet_says_why_fewer_have_the_income_with_a_percentage_grant(name):
+    """1,050 a month carries a loan of 84,000: enough for 80% of the price, and not for 95%."""
+    survey = households(income=1050, town=["A", "B"] * 50)
+    results = run(loan(), loan("Share", grant_rate=0.15), survey=survey, breakdown_by="town", **MARGINS)
+    assert results.value("Share", "enough_income_share") < results.value("Loan", "enough_income_share")
+    assert "nobody loses" in sheet(results, name)["income_test"][0].value
+
+
+def test_the_designer_s_sheet_says_that_unrounded_terms_do_better():
+    """Half lack 5,050, which the budget just covers. Rounded, a grant of 5,000 serves the rest."""
+    survey = households(0, 40, 0, savings=[15_000] * 20 + [14_950] * 20)
+    rows = sheet(run(loan(), survey=survey, subsidy_budget=2.03e7, method="exact"), "Designer")
+    assert any("unrounded ones do better" in str(cells[0].value) for cells in rows.values() if cells)
+    assert rows["rounded"][1].value == "Designed lump-sum grant"

@@ -7,6 +7,7 @@ import pytest
 
 import mortaff
 from mortaff.report.brief import compose
+from mortaff.sheets.result_sheets import result_sheets
 from mortaff.wording.page_one.findings import findings
 from tests.report.briefs import (
     brief_pages,
@@ -33,7 +34,7 @@ def page_one(results):
 
 def test_each_cost_stands_under_the_time_that_it_covers(everywhere):
     results = run(loan(), GRANT, **TENTH)
-    said = everywhere(results, "This is no ceiling: it assumes 10% of possible buyers")
+    said = everywhere(results, "These sums are no ceiling: they assume 10% of possible buyers")
     assert "not yearly forecasts" not in said
     everywhere(results, "a grant of 10,000 for all households. If open for 3 years, “Grant” pays 7.5 m in")
     assert re.search("commits 22.5 m in all, for 1,[01]00 new owners", said)
@@ -211,7 +212,7 @@ def test_page_one_stays_one_page(tmp_path, has_savings, count):
     survey = with_owners(households(), 40, savings=9000)
     survey = survey if has_savings else survey.drop(columns="savings")
     pages = brief_pages(run(*products, survey=survey, supply_elasticity=1, **TENTH), tmp_path)
-    assert "This is no ceiling" in pages[0]
+    assert "are no ceiling" in pages[0]
     assert "Committed" in pages[0]
 
 
@@ -231,7 +232,7 @@ def test_the_answers_choice_does_not_pass_for_the_best_over_the_years(everywhere
         "Under “Grant”, those fifths get 20% and 20%, and those who could buy anyway 0%.",
     )
     designer = section(results, "The best use")
-    assert "“Grant” would bring 2,000 and not 4,000" in designer
+    assert "“Grant” would bring 2,000 new buyers and not 4,000" in designer
     assert re.search("all who could buy do so today.*“Grant” to help more", designer)
     assert "a programme" not in everywhere(run(loan(), GRANT, survey=survey, **TENTH, subsidy_budget=11e6))
 
@@ -281,3 +282,12 @@ def test_a_fall_in_new_owners_is_not_overstated_where_a_queue_would_take_the_mon
     assert "part of the fall" not in everywhere(
         run(loan(), GRANT, **TENTH, supply_elasticity=1, yearly_budget=8e6)
     )
+
+
+def test_the_three_guesses_charts_of_cash_share_one_scale_from_zero():
+    """The grant pays 4 m with 3 months' income saved, and 8 m with a year's."""
+    survey = households(80, 0, 0, income=[4000] * 40 + [1200] * 40).drop(columns="savings")
+    outlook = next(
+        each for each in result_sheets(run(loan(), GRANT, survey=survey, **TENTH)) if each.name == "Outlook"
+    )
+    assert [chart.y_range for row in outlook.rows for chart in row.charts] == [(0, 8e6)] * 3
