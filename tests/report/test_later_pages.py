@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import mortaff
+from mortaff.sheets.result_sheets import result_sheets
 from tests.report.briefs import (
     PRICES,
     figures,
@@ -223,3 +224,11 @@ def test_a_row_of_margins_has_one_unit():
     assert results.margins.margin(("Small", "trade_up", "cost_per_new_owner")) > 20_000
     cells = sheet(results, "Margins")["trade_up/cost_per_new_owner"][2:]
     assert [each.number_format[-4:] for each in cells] == ['" k"'] * 2
+
+
+@pytest.mark.parametrize(("survey", "series"), [(households(), 1), (with_owners(households(), 30), 2)])
+def test_the_subsidy_s_charts_show_owners_who_move_only_where_there_are_some(survey, series):
+    subsidy = next(
+        each for each in result_sheets(run(loan(), GRANT, survey=survey)) if each.name == "Subsidy"
+    )
+    assert [len(chart.series) for row in subsidy.rows for chart in row.charts] == [series] * 2

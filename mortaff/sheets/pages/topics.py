@@ -164,6 +164,9 @@ def _subsidy(figures: Figures) -> list[Chart]:
         "cost_per_new_owner": message("For each new owner"),
         "cost_per_new_buyer": message("For each new buyer"),
     }
+    if not any(effect_of(figures.results, product).movers for product in figures.products):
+        # The second series of each would be empty, or a twin of the first.
+        del buyers["movers"], costs["cost_per_new_buyer"]
     return [
         figures.by_product(message("New buyers, in households"), buyers, "stacked_column"),
         figures.by_product(message("Cost for each household brought in"), costs),
