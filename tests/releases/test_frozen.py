@@ -20,6 +20,8 @@ FROZEN = {
     "releases/v1_0/test_python.py": "c1a6abe6f621ae08",
     "releases/v1_0/test_template.py": "27d322dc675f5f62",
     "releases/v1_0/user_study.py": "70353498af788481",
+    "releases/v1_1/study.xlsx": "d411074a88671a30",
+    "releases/v1_1/test_study.py": "db34aa1f4bf30b1e",
 }
 
 
