@@ -180,14 +180,16 @@ def test_bolivia_goes_from_a_new_workbook_to_a_brief_with_its_members_and_spendi
 
 
 def in_spanish(text):
-    """The amounts in a text. Millions have three significant digits, and counts two."""
-    return [
-        pytest.approx(
-            float(f"{whole.replace('.', '')}.{decimals}0") * (1e6 if millions else 1),
-            rel=0.005 if millions else 0.05,
+    """The amounts in a text, each as near as it is written: millions to three digits, and counts to two."""
+    amounts = []
+    for whole, decimals, millions in re.findall(r"([\d.]+)(?:,(\d+))?( M)?", text):
+        whole = whole.replace(".", "")
+        amount = float(f"{whole}.{decimals}0")
+        half_a_digit = 1e6 * 10.0 ** (len(whole) - 3) / 2
+        amounts.append(
+            pytest.approx(amount * 1e6, abs=half_a_digit) if millions else pytest.approx(amount, rel=0.05)
         )
-        for whole, decimals, millions in re.findall(r"([\d.]+)(?:,(\d+))?( M)?", text)
-    ]
+    return amounts
 
 
 def test_bolivia_goes_from_a_programmes_rules_to_next_years_cost_in_spanish(tmp_path, data):
