@@ -200,8 +200,12 @@ class Conclusions:
         """Of a study that has a subsidy or a design."""
         return next(filter(None, [self.lead, *self.leaders, *self.subsidies, self.designed]))
 
-    def at_higher_prices(self, offer: Offer, rise: float) -> Figures:
-        return figures_on(with_dearer_homes(self.results.market, rise), offer.product)
+    @cached_property
+    def rival_at_higher_prices(self) -> Figures:
+        """Of `rival_by_year`, at the rise that undoes the design. It takes a run of the model."""
+        rival, rise = self.rival_by_year, self.proposal and self.proposal.fragile_at
+        assert rival and rise  # noqa: PT018
+        return figures_on(with_dearer_homes(self.results.market, rise), rival.product)
 
     @property
     def _only_subsidy(self) -> Offer | None:

@@ -616,19 +616,20 @@ def variable_inputs() -> dict[str, Input]:
 
 
 def variable_input(name_or_label: str) -> Input | None:
+    return _input_called(name_or_label, variable_inputs())
+
+
+def _input_called(name_or_label: str, inputs: dict[str, Input]) -> Input | None:
     wanted = name_or_label.strip().casefold()
-    return next(
-        (each for each in variable_inputs().values() if wanted in (each.name, each.label.casefold())), None
-    )
+    return next((each for each in inputs.values() if wanted in (each.name, each.label.casefold())), None)
 
 
 def _why_not_variable(name: str) -> str:
-    for each in Settings.inputs().values():
-        if each.unit.numeric and name.strip().casefold() in (each.name, each.label.casefold()):
-            return (
-                f'"{name}" does not change who can buy today, so What if cannot vary it. Change it on '
-                "Settings, and run the study again."
-            )
+    if (setting := _input_called(name, Settings.inputs())) and setting.unit.numeric:
+        return (
+            f'"{name}" does not change who can buy today, so What if cannot vary it. Change it on Settings, '
+            "and run the study again."
+        )
     return f'"{name}" is not a numeric criterion or setting.' + nearest_hint(name, variable_inputs())
 
 

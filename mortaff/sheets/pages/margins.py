@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from math import floor, inf, log10
+from typing import NamedTuple
 
 from mortaff.results.analyses.margins import Margins
 from mortaff.results.results import Results
@@ -23,6 +24,13 @@ from mortaff.wording.numbers import Numbers
 
 # A power of ten, and the end of a number format that counts in it.
 _SCALES = ((0, ""), (3, THOUSANDS), (6, MILLIONS), (9, BILLIONS))
+
+
+class _Rounding(NamedTuple):
+    """The number format that shows only the digits that a margin supports, and the last of those digits."""
+
+    shown: str
+    step: float
 
 
 def margins_sheet(margins: Margins, results: Results) -> Sheet:
@@ -58,33 +66,38 @@ def margins_sheet(margins: Margins, results: Results) -> Sheet:
             row = f"{case}/{indicator.name}"
             keys = [(product.name, case, indicator.name) for product in products]
             widths = [margins.margin(key) for key in keys]
+            roundings = _roundings(widths, indicator.unit)
             figures = (
                 figure_cell(results.figure(product, indicator.name, case), indicator) for product in products
             )
             cells = (
-                replace(cell, number_format=_rounding(width, indicator.unit, widths)[0])
-                for cell, width in zip(figures, widths, strict=True)
+                replace(cell, number_format=rounding.shown)
+                for cell, rounding in zip(figures, roundings, strict=True)
             )
             sheet.add(row, [Cell(say(Sentence(indicator.label)), Style.STRONG), *cells])
             sheet.add(
                 f"{row}/margin",
                 [
                     _indented(say(Sentence("Margin of error"))),
-                    *(_margin(each, indicator.unit, widths) for each in widths),
+                    *map(_margin, widths, roundings),
                 ],
             )
             if indicator.name != "households" and any(key in margins.differences for key in keys):
-                differences = [margins.difference(key) for key in keys]
-                widths = [margin for _, margin in differences]
-                cells = (_difference(gap, margin, indicator.unit, widths) for gap, margin in differences)
+                gaps, gap_widths = zip(*map(margins.difference, keys), strict=True)
+                roundings = _roundings(gap_widths, indicator.unit)
                 sheet.add(
                     f"{row}/difference",
-                    [_indented(say(Sentence("Difference from {product}", product=base))), *cells],
+                    [
+                        _indented(say(Sentence("Difference from {product}", product=base))),
+                        *map(_difference, gaps, gap_widths, roundings),
+                    ],
                 )
-                cells = (_margin(each, indicator.unit, widths) for each in widths)
                 sheet.add(
                     f"{row}/difference/margin",
-                    [_indented(say(Sentence("Margin on that difference"))), *cells],
+                    [
+                        _indented(say(Sentence("Margin on that difference"))),
+                        *map(_margin, gap_widths, roundings),
+                    ],
                 )
     return sheet
 
@@ -93,27 +106,30 @@ def _indented(label: str) -> Cell:
     return Cell(f"    {label}")
 
 
-def _margin(margin: float, unit: Unit, row: Sequence[float]) -> Cell:
-    return Cell(margin, Style.BODY, f'"±"{_rounding(margin, unit, row)[0]}')
+def _margin(margin: float, rounding: _Rounding) -> Cell:
+    return Cell(margin, Style.BODY, f'"±"{rounding.shown}')
 
 
-def _difference(gap: float, margin: float, unit: Unit, row: Sequence[float]) -> Cell:
-    shown, step = _rounding(margin, unit, row)
+def _difference(gap: float, margin: float, rounding: _Rounding) -> Cell:
+    shown, step = rounding
     # What shows as zero has no sign.
     signed = f"+{shown};-{shown}" if abs(gap) >= step / 2 else f"{shown};{shown}"
     return Cell(gap, Style.STRONG if abs(gap) > margin > 0 else Style.BODY, signed)
 
 
-def _rounding(margin: float, unit: Unit, row: Sequence[float]) -> tuple[str, float]:
-    """The number format that shows only the digits that a margin supports, and the last of those digits.
-    The margins of its `row` share one scale, or 0.12 m would pass for less than 25 k."""
+def _roundings(margins: Sequence[float], unit: Unit) -> list[_Rounding]:
+    """For a row, all on one scale, or 0.12 m would pass for less than 25 k."""
     finest = {Unit.SHARE: -4, Unit.GINI: -3}.get(unit, 0)
-    powers = {each: max(floor(log10(each / 2)), finest) for each in row if 0 < each < inf}
+    powers = {each: max(floor(log10(each / 2)), finest) for each in margins if 0 < each < inf}
     if unit is Unit.SHARE:
         scale, ending = -2, "%"
     else:
         least = min(powers.values(), default=finest)
         scale, ending = next((each for each in _SCALES if each[0] >= least), _SCALES[-1])
-    power = min(powers.get(margin, scale - 1 if scale > 0 else finest), scale)
-    decimals = "." + "0" * (scale - power) if scale > power else ""
-    return f"#,##0{decimals}{ending}", 10.0**power
+
+    def rounding(margin: float) -> _Rounding:
+        power = min(powers.get(margin, scale - 1 if scale > 0 else finest), scale)
+        decimals = "." + "0" * (scale - power) if scale > power else ""
+        return _Rounding(f"#,##0{decimals}{ending}", 10.0**power)
+
+    return list(map(rounding, margins))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import groupby
 from math import isnan, nan
 
@@ -68,6 +69,13 @@ _BARRIERS = {
             "outside its limits"
         ),
     ),
+}
+# Year 1 must not pass for every year, nor a present value for the cash. By the figure that it stands under:
+# another figure, its label, its words there, and the multiple of the first from which it is shown.
+_BESIDE_THE_BUDGET = {
+    "first_outlay": ("peak_outlay", Sentence("Paid in the dearest year"), message("peak: {figure}"), 1.1),
+    # Translators: under a present value, the cash that is paid over all years.
+    "committed": ("outlay", Sentence("Paid in all years"), message("in cash: {figure}"), 1.01),
 }
 
 
@@ -278,26 +286,15 @@ def _of_the_outlook(found: Conclusions, offers: list[Offer]) -> Iterator[Measure
         written = Estimate if unit is Unit.MONEY else Estimate.rough
         values, thin = [written(each[key].value) for each in offers], [False] * len(offers)
         yield Measure(key, label, unit, values, thin, period=period, is_sampled=False)
-        if key == "first_outlay" and not found.results.savings:
-            # Year 1 must not pass for every year.
-            label, peak = Sentence("Paid in the dearest year"), message("peak: {figure}")
-            measure = _measure(offers, "peak_outlay", label, Unit.MONEY, _higher_peak, under=peak)
-            yield replace(measure, period=period, is_sampled=False)
-        if key == "committed" and not found.results.savings:
-            # Translators: under a present value, the cash that is paid over all years.
-            label, cash = Sentence("Paid in all years"), message("in cash: {figure}")
-            measure = _measure(offers, "outlay", label, Unit.MONEY, _more_in_cash, under=cash)
+        if key in _BESIDE_THE_BUDGET and not found.results.savings:
+            name, label, under, times = _BESIDE_THE_BUDGET[key]
+            measure = _measure(offers, name, label, unit, partial(_if_higher, name, key, times), under=under)
             yield replace(measure, period=period, is_sampled=False)
 
 
-def _higher_peak(offer: Offer) -> Estimate:
-    peak = offer["peak_outlay"].value
-    return Estimate(peak if peak > 1.1 * offer["first_outlay"].value else nan)
-
-
-def _more_in_cash(offer: Offer) -> Estimate:
-    cash = offer["outlay"].value
-    return Estimate(cash if cash > 1.01 * offer["committed"].value else nan)
+def _if_higher(name: str, than: str, times: float, offer: Offer) -> Estimate:
+    value = offer[name].value
+    return Estimate(value if value > times * offer[than].value else nan)
 
 
 def _of_subsidies(found: Conclusions, offers: list[Offer]) -> Iterator[Measure]:

@@ -27,7 +27,7 @@ def at_higher_prices(found: Conclusions, design: Design, proposal: Proposal) -> 
         rise=rise,
         lost=Estimate(1 - kept, WHOLE_PER_CENT),
     )
-    if found.at_higher_prices(rival, rise)[goal] <= kept * rival.figures[goal]:
+    if found.rival_at_higher_prices[goal] <= kept * rival.figures[goal]:
         template = "{said} {name} is no less sensitive."
     elif _raises_prices_more(found.results.price_response, rival, found.lead):
         template = (
@@ -48,7 +48,7 @@ def rival_at_higher_prices(found: Conclusions) -> Iterator[Sentence]:
             rise=rise,
             name=name_of(rival),
             gains=design_findings.gains_of(found.design),
-            then=Estimate.rough(found.at_higher_prices(rival, rise)[found.design.goal]),
+            then=Estimate.rough(found.rival_at_higher_prices[found.design.goal]),
             now=Estimate(rival.figures[found.design.goal], rival["new_owners"].margin),
         )
 
@@ -104,10 +104,7 @@ def rise_in_prices(found: Conclusions, response: PriceResponse) -> Sentence:
         )
     if lost >= WHOLE_PER_CENT and _is_rationed(found, offer, rival):
         # The rise is worked out for a fixed share of claimants, and not for a fixed sum.
-        said = Sentence(
-            "{said} Refused claimants could offset part of the fall.",
-            said=said,
-        )
+        said = Sentence("{said} Refused claimants could offset part of the fall.", said=said)
     return Sentence(
         "{said} Other figures ignore this rise, whose size assumes 1% higher prices bring "
         "{supply:rate} more housing.",
